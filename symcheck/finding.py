@@ -1,0 +1,53 @@
+"""The one result type. It holds plain data; its formulas are text in the claim language."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+
+class Verdict(StrEnum):
+    CONFIRMED = "confirmed"
+    CONTRADICTED = "contradicted"
+    VACUOUS = "vacuous"
+    UNDECIDED = "undecided"
+    SKIPPED = "skipped"
+    ERROR = "error"
+
+
+class Basis(StrEnum):
+    EXACT = "exact"
+    NUMERICAL = "numerical"
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of working: plain words, then a formula or statement if there is one."""
+
+    text: str
+    formula: str = ""
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One entry of a claimed formula that is not the right one."""
+
+    entry: str  # such as "entry [2, 2]" or "the equation of y"; empty for a scalar
+    claimed: str
+    right: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: Verdict
+    reason: str  # one sentence
+    basis: Basis | None = None
+    method: str = ""  # a few words, such as "exact identity"
+    witness: Mapping[str, str] = field(default_factory=dict)  # exact where the basis is exact
+    decimals: Mapping[str, str] = field(default_factory=dict)  # for the witness's irrational values
+    derived: str = ""  # the right formula, number or set, where there is one
+    differences: tuple[Difference, ...] = ()
+    working: tuple[Step, ...] = ()
+    samples: int = 0  # the cases that met the hypotheses and were tested
+    minor: bool = False  # a printed number that misses by under 2%

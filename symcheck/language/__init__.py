@@ -1,0 +1,1 @@
+"""The expression language: its syntax tree, vocabulary, grammar and printing."""

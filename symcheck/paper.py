@@ -1,0 +1,103 @@
+"""What a claim file says, as frozen values that know no YAML and no solver."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from fractions import Fraction
+from pathlib import Path
+
+from symcheck.language.syntax import Node
+
+
+class Domain(StrEnum):
+    POSITIVE = "positive"
+    NONNEGATIVE = "nonnegative"
+    REAL = "real"
+
+
+@dataclass(frozen=True)
+class Model:
+    """A system of ODEs, with `like` already resolved."""
+
+    name: str
+    equations: Mapping[str, Node]  # state: its time derivative, in coordinate order
+    parameters: Mapping[str, Domain] = field(default_factory=dict)
+    states: Domain = Domain.NONNEGATIVE
+    assume: tuple[Node, ...] = ()
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point given by formulas, or a solved point: any equilibrium of this shape."""
+
+    coordinates: Node  # a vector, or a scalar for a model of one state
+    solved: bool = False
+    unknowns: tuple[str, ...] = ()  # the new names among a solved point's coordinates
+    given: tuple[Node, ...] = ()
+
+
+@dataclass(frozen=True)
+class Question:
+    """All that the engine sees of a claim: no id, no prose and no expectation.
+
+    It holds only the symbols, points and definitions that the claim reaches.
+    """
+
+    model: Model
+    statements: tuple[Node, ...]
+    given: tuple[Node, ...] = ()
+    symbols: Mapping[str, Domain] = field(default_factory=dict)
+    points: Mapping[str, Point] = field(default_factory=dict)
+    definitions: Mapping[str, Node] = field(default_factory=dict)
+    values: Mapping[str, Node] = field(default_factory=dict)  # `set` merged in, `vary` taken out
+    vary: Mapping[str, tuple[Node, Node]] = field(default_factory=dict)
+    starts: tuple[Node, ...] = ()
+    tolerance: Fraction | None = None
+    other_models: Mapping[str, Model] = field(default_factory=dict)  # those named by `rescales`
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A claim as it stands under an alternative that changes something it uses."""
+
+    why: str
+    question: Question
+    expect: tuple[str, ...] = ()  # empty: any verdict will do
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    question: Question | None  # None when the claim is skipped
+    skip: str = ""
+    where: str = ""
+    says: str = ""
+    note: str = ""
+    doubt: str = ""
+    role: str = "result"
+    uses: tuple[str, ...] = ()
+    expect: tuple[str, ...] = ("confirmed",)
+    readings: Mapping[str, Reading] = field(default_factory=dict)
+    values_name: str = ""  # the named set in `values`, if any
+    line: int = 0
+
+
+@dataclass(frozen=True)
+class Paper:
+    path: Path
+    digest: str  # SHA-256 of the decoded text, with newlines normalised
+    models: Mapping[str, Model]
+    claims: tuple[Claim, ...]
+    title: str = ""
+    authors: tuple[str, ...] = ()
+    year: str = ""
+    venue: str = ""
+    doi: str = ""
+    note: str = ""
+    values: Mapping[str, Mapping[str, Node]] = field(default_factory=dict)
+    symbols: Mapping[str, Domain] = field(default_factory=dict)
+    points: Mapping[str, Point] = field(default_factory=dict)
+    definitions: Mapping[str, Node] = field(default_factory=dict)
+    readings: Mapping[str, str] = field(default_factory=dict)  # the file's readings: name, why
