@@ -1,0 +1,177 @@
+"""The outcome of an audit, and its form as plain JSON data."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import types
+import typing
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any
+
+from symcheck.finding import Basis, Finding, Verdict
+from symcheck.paper import Claim, Paper
+
+FORMAT = 1
+
+
+def meets(finding: Finding, expect: Sequence[str]) -> bool:
+    """Whether the finding is one of those in `expect`. An empty `expect` accepts any."""
+    if not expect or finding.verdict is Verdict.SKIPPED or finding.verdict.value in expect:
+        return True
+    return "proved" in expect and finding.verdict is Verdict.CONFIRMED and finding.basis is Basis.EXACT
+
+
+@dataclass(frozen=True)
+class Result:
+    """A claim, the finding on it as printed, and the finding under each reading that changes it."""
+
+    claim: Claim
+    finding: Finding
+    readings: Mapping[str, Finding] = field(default_factory=dict)
+
+    @property
+    def id(self) -> str:
+        return self.claim.id
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.finding.verdict
+
+    @property
+    def unexpected_readings(self) -> tuple[str, ...]:
+        """The names of the readings whose finding misses that reading's own `expect`."""
+        return tuple(
+            name
+            for name, reading in self.claim.readings.items()
+            if name in self.readings and not meets(self.readings[name], reading.expect)
+        )
+
+    @property
+    def as_expected(self) -> bool:
+        return meets(self.finding, self.claim.expect) and not self.unexpected_readings
+
+
+@dataclass(frozen=True)
+class Audit:
+    """The results on one paper, in the file's order. `audit["thm2"]` is the result with that id."""
+
+    paper: Paper
+    results: tuple[Result, ...]
+    seed: int
+    version: str
+
+    def __getitem__(self, claim_id: str) -> Result:
+        for result in self.results:
+            if result.id == claim_id:
+                return result
+        raise KeyError(claim_id)
+
+    def __contains__(self, claim_id: object) -> bool:
+        return any(result.id == claim_id for result in self.results)
+
+    def __iter__(self) -> typing.Iterator[Result]:
+        return iter(self.results)
+
+    @property
+    def as_expected(self) -> bool:
+        return all(result.as_expected for result in self.results)
+
+    @property
+    def counts(self) -> dict[Verdict, int]:
+        """The number of claims with each verdict, zeros included."""
+        return {verdict: sum(result.verdict is verdict for result in self.results) for verdict in Verdict}
+
+    @property
+    def partial(self) -> bool:
+        """Whether some of the paper's claims were left out of this audit."""
+        return len(self.results) < len(self.paper.claims)
+
+
+def finding_to_data(finding: Finding) -> dict[str, Any]:
+    data: dict[str, Any] = _to_data(finding)
+    return data
+
+
+def finding_from_data(data: Mapping[str, Any]) -> Finding:
+    """Rebuild a finding. Unknown keys are ignored, and missing ones take their defaults."""
+    finding: Finding = _from_data(Finding, data)
+    return finding
+
+
+def audit_to_data(audit: Audit) -> dict[str, Any]:
+    """The content of STEM.json. Nothing in it depends on the time, the machine or the folder."""
+    paper = audit.paper
+    return {
+        "symcheck": FORMAT,
+        "version": audit.version,
+        "seed": audit.seed,
+        "file": paper.path.name,
+        "sha256": paper.digest,
+        "paper": {
+            "title": paper.title,
+            "authors": list(paper.authors),
+            "year": paper.year,
+            "venue": paper.venue,
+            "doi": paper.doi,
+        },
+        "partial": audit.partial,
+        "as_expected": audit.as_expected,
+        "counts": {verdict.value: count for verdict, count in audit.counts.items()},
+        "claims": [_result_to_data(result) for result in audit.results],
+    }
+
+
+def _result_to_data(result: Result) -> dict[str, Any]:
+    claim = result.claim
+    return {
+        "id": claim.id,
+        **finding_to_data(result.finding),
+        "readings": {name: finding.verdict.value for name, finding in result.readings.items()},
+        "reading_findings": {name: finding_to_data(finding) for name, finding in result.readings.items()},
+        "expect": list(claim.expect),
+        "as_expected": result.as_expected,
+        "where": claim.where,
+        "says": claim.says,
+        "role": claim.role,
+        "doubt": claim.doubt,
+        "uses": list(claim.uses),
+    }
+
+
+def _to_data(value: Any) -> Any:
+    if isinstance(value, Enum):
+        return value.value
+    if dataclasses.is_dataclass(value):
+        return {each.name: _to_data(getattr(value, each.name)) for each in dataclasses.fields(value)}
+    if isinstance(value, Mapping):
+        return {key: _to_data(entry) for key, entry in value.items()}
+    if isinstance(value, tuple | list):
+        return [_to_data(entry) for entry in value]
+    return value
+
+
+@functools.cache
+def _field_types(kind: Any) -> dict[str, Any]:
+    hints = typing.get_type_hints(kind)
+    return {each.name: hints[each.name] for each in dataclasses.fields(kind)}
+
+
+def _from_data(kind: Any, data: Any) -> Any:
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (types.UnionType, typing.Union):
+        others = [each for each in arguments if each is not types.NoneType]
+        return _from_data(others[0], data) if data is not None and len(others) == 1 else data
+    if origin in (Mapping, dict):
+        return {key: _from_data(arguments[1], entry) for key, entry in data.items()}
+    if origin is tuple:
+        kinds = [arguments[0]] * len(data) if arguments[-1] is Ellipsis else arguments
+        return tuple(_from_data(each, entry) for each, entry in zip(kinds, data, strict=True))
+    if isinstance(kind, type) and issubclass(kind, Enum):
+        return kind(data)
+    if isinstance(kind, type) and dataclasses.is_dataclass(kind):
+        fields = _field_types(kind)
+        return kind(**{name: _from_data(each, data[name]) for name, each in fields.items() if name in data})
+    return data
