@@ -1,0 +1,59 @@
+"""From the paths on the command line to papers, with a complaint about each that cannot be one."""
+
+from __future__ import annotations
+
+import os
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+from symcheck.errors import BadInput, SymcheckError
+from symcheck.paper import Paper
+from symcheck.parsing import load
+from symcheck.running.writing import check_name
+
+
+def gather(paths: Sequence[Path], out: Path) -> tuple[list[Paper], list[str]]:
+    papers: list[Paper] = []
+    files, complaints = _files(paths)
+    owners: dict[str, Path] = {}
+    for file in files:
+        # macOS and Windows take names that differ only in case for the same file.
+        owner = owners.setdefault(unicodedata.normalize("NFC", file.stem).casefold(), file)
+        try:
+            paper = load(file)
+            check_name(file, out)
+            if owner != file:
+                raise SymcheckError(f"{file}: its reports would replace those of {owner}; rename one of them")
+            papers.append(paper)
+        except BadInput as error:
+            complaints.extend(map(str, error.mistakes))
+        except SymcheckError as error:
+            complaints.append(str(error))
+    return papers, complaints
+
+
+def _files(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
+    """The files that the paths stand for, each once."""
+    files: dict[str, Path] = {}
+    complaints = []
+    for path in paths:
+        try:
+            found = _in_folder(path) if path.is_dir() else [path]
+            path.stat()
+        except OSError as error:
+            complaints.append(f"{path}: cannot be read: {error.strerror or error}")
+            continue
+        if not found:
+            complaints.append(f"{path}: no .yaml or .yml file lies directly in this folder")
+        for file in found:
+            files.setdefault(os.path.realpath(file), file)
+    return list(files.values()), complaints
+
+
+def _in_folder(folder: Path) -> list[Path]:
+    return [
+        path
+        for path in sorted(folder.iterdir(), key=lambda each: each.name)
+        if path.suffix.lower() in (".yaml", ".yml") and not path.name.startswith(".") and not path.is_dir()
+    ]
