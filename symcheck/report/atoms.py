@@ -1,0 +1,56 @@
+"""Names and numbers as MathML."""
+
+from __future__ import annotations
+
+import re
+from html import escape
+
+from symcheck.language.syntax import Number
+
+# Letters that look like Latin ones stay spelled out, or `Beta` and `B` could not be told apart.
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
+    "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True))
+_SUBSCRIPTED = re.compile(r"([^\W_]+)_([^\W_]+(?:_[^\W_]+)*)|([^\W\d_]+)(\d+)")
+
+
+def name(text: str) -> str:
+    """One letter is italic and several are upright, so that the name `xs` is not the product of x and s."""
+    stem, subscripts = _split(text)
+    if not subscripts:
+        return _letters(stem)
+    below = '<mo rspace="0">,</mo>'.join(f"<mn>{s}</mn>" if s.isdigit() else _letters(s) for s in subscripts)
+    return f"<msub>{_letters(stem)}<mrow>{below}</mrow></msub>"
+
+
+def is_word(text: str) -> bool:
+    """Whether the name is set as several letters, and so needs a dot beside it in a product."""
+    stem, _ = _split(text)
+    return len(_GREEK.get(stem, stem)) > 1
+
+
+def number(node: Number) -> str:
+    digits, _, exponent = node.text.lower().partition("e")
+    markup = f"<mn>{escape(digits)}</mn>"
+    if exponent:
+        size = escape(exponent.lstrip("+-").lstrip("0") or "0")
+        sign = "−" if exponent.startswith("-") else ""
+        markup += f"<mo>×</mo><msup><mn>10</mn><mn>{sign}{size}</mn></msup>"
+    if node.imaginary:
+        markup += '<mi mathvariant="normal">i</mi>'
+    return markup
+
+
+def _split(text: str) -> tuple[str, list[str]]:
+    match = _SUBSCRIPTED.fullmatch(text)
+    if match is None:
+        return text, []
+    return match[1] or match[3], (match[2] or match[4]).split("_")
+
+
+def _letters(text: str) -> str:
+    if text in _GREEK and text[0].isupper():
+        return f'<mi mathvariant="normal">{_GREEK[text]}</mi>'
+    return f"<mi>{escape(_GREEK.get(text, text))}</mi>"

@@ -1,0 +1,46 @@
+"""Formulas as HTML that wraps, scrolls or folds, and never widens the page."""
+
+from __future__ import annotations
+
+import re
+
+from markupsafe import Markup
+
+from symcheck.language.grammar import parse_formula
+from symcheck.language.printing import to_text
+from symcheck.language.syntax import Name, Node, walk
+from symcheck.report import mathml
+
+FOLD_NODES = 250
+FOLD_CHARACTERS = 600
+TYPESET_CHARACTERS = 20_000  # beyond this a formula is of use only to paste into another program
+
+_FOLDED = Markup('<details class="long"><summary>A long formula ({:,} characters)</summary>{}</details>')
+
+
+def typeset(formula: Node | str) -> Markup:
+    """A tree, or text in the claim language. Text that does not parse is shown as it is."""
+    if isinstance(formula, str):
+        node = _parsed(formula)
+        if node is None:
+            code = Markup('<code class="formula">{}</code>').format(formula)
+            return _FOLDED.format(len(formula), code) if len(formula) > FOLD_CHARACTERS else code
+    else:
+        node = formula
+    math = "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in mathml.pieces(node))
+    html = Markup(f'<span class="formula">{math}</span>')
+    return _FOLDED.format(len(to_text(node)), html) if sum(1 for _ in walk(node)) > FOLD_NODES else html
+
+
+def typeset_name(text: str) -> Markup:
+    """A witness's label. It is not parsed, or `x(0)` would come out as a product."""
+    return typeset(Name(text)) if re.fullmatch(r"[^\W\d_]\w*", text) else Markup.escape(text)
+
+
+def _parsed(text: str) -> Node | None:
+    if len(text) > TYPESET_CHARACTERS:
+        return None
+    try:
+        return parse_formula(text)
+    except Exception:  # whatever is wrong with one formula, the reader still gets the report
+        return None

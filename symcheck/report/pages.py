@@ -1,0 +1,110 @@
+"""The HTML pages: one report a paper, and the index. Each is one file that loads nothing."""
+
+from __future__ import annotations
+
+import base64
+import functools
+import hashlib
+import re
+from collections.abc import Iterable, Mapping
+from importlib.resources import files
+from typing import Any
+from urllib.parse import quote
+
+import jinja2
+from markupsafe import Markup
+
+from symcheck.report import formulas, statements, wording
+from symcheck.report.outline import Kind, outline
+from symcheck.report.topics import missing_topics
+from symcheck.results import Audit
+
+
+def render_html(audit: Audit) -> str:
+    """The report on one paper."""
+    paper = audit.paper
+    used_by: dict[str, list[str]] = {}
+    for result in audit.results:
+        for used in result.claim.uses:
+            used_by.setdefault(used, []).append(result.claim.id)
+    return _render(
+        "report.html",
+        audit=audit,
+        paper=paper,
+        by_id={result.claim.id: result for result in audit.results},
+        used_by=used_by,
+        counts=wording.tally(wording.status(result.finding) for result in audit.results),
+        sections=outline(audit.results),
+        topics=missing_topics(paper),
+        part=_free_prefix([claim.id for claim in paper.claims]),
+        doi_link=f"https://doi.org/{quote(paper.doi)}" if re.fullmatch(r"10\.[\d.]+/\S+", paper.doi) else "",
+    )
+
+
+def render_index(entries: Iterable[tuple[str, Mapping[str, Any]]]) -> str:
+    """The list of reports, from each one's stem and the data of its STEM.json."""
+    return _render("index.html", papers=[_summary(*entry) for entry in sorted(entries, key=lambda e: e[0])])
+
+
+def _summary(stem: str, data: Mapping[str, Any]) -> dict[str, Any]:
+    paper = data.get("paper") or {}
+    source = (", ".join(paper.get("authors") or ()), paper.get("venue"), paper.get("year"))
+    return {
+        "link": quote(stem, safe=""),
+        "title": paper.get("title") or stem,
+        "citation": " · ".join(map(str, filter(None, source))),
+        "partial": data.get("partial", False),
+        "counts": wording.tally(
+            wording.status_of(c["verdict"], c.get("basis")) for c in data.get("claims", ())
+        ),
+    }
+
+
+def _free_prefix(ids: list[str]) -> str:
+    """A prefix for the page's own anchors. A claim's anchor is its id, which may be any text."""
+    prefix = "part-"
+    while any(taken.startswith(prefix) for taken in ids):
+        prefix += "-"
+    return prefix
+
+
+def _render(template: str, **context: object) -> str:
+    return _environment().get_template(template).render(context)
+
+
+@functools.cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("symcheck.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(
+        math=formulas.typeset,
+        math_name=formulas.typeset_name,
+        anchor=lambda claim_id: "#" + quote(claim_id, safe=""),
+        status=wording.status,
+        sentence=wording.sentence,
+    )
+    style, script = _asset("style.css"), _asset("filters.js")
+    environment.globals.update(
+        wording=wording,
+        statements=statements,
+        Kind=Kind,
+        style=style,
+        script=script,
+        # Should escaping ever fail, the browser still runs and fetches nothing but what we wrote.
+        policy=f"default-src 'none'; img-src data:; style-src {_hash(style)}; script-src {_hash(script)}",
+    )
+    return environment
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files("symcheck.report") / "templates" / name).read_text(encoding="utf-8"))
+
+
+def _hash(text: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"

@@ -1,0 +1,32 @@
+"""One result as plain text, for the terminal and for pytest's failures."""
+
+from __future__ import annotations
+
+import re
+
+from symcheck.report import wording
+from symcheck.results import Result
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")  # a claim file must not be able to drive the terminal
+_LONGEST_LINE = 2000
+
+
+def describe(result: Result) -> str:
+    """The verdict with its basis and reason, then one indented line for each piece of evidence."""
+    finding = result.finding
+    remarks = ", ".join(filter(None, (finding.basis, "minor" if finding.minor else "")))
+    verdict = f"{finding.verdict} ({remarks})" if remarks else str(finding.verdict)
+    rows = [
+        ("method", wording.evidence(finding)),
+        ("witness", ", ".join(wording.assignments(finding))),
+        (wording.derived_label(finding).lower(), wording.derived(finding)),
+        *((d.entry or "difference", f"claimed {d.claimed}, right {d.right}") for d in finding.differences),
+        ("readings", wording.under_readings(result)),
+        ("check against the original", result.claim.doubt),
+    ]
+    lines = [f"{verdict}: {wording.reason(result)}", *(f"  {label}: {text}" for label, text in rows if text)]
+    return "\n".join(_shortened(_CONTROL.sub(" ", line).rstrip()) for line in lines)
+
+
+def _shortened(line: str) -> str:
+    return line if len(line) <= _LONGEST_LINE else f"{line[:_LONGEST_LINE]} ... (the report has the rest)"
