@@ -103,7 +103,8 @@ def _is_claim_file(path: Path) -> bool:
 
 def _top_level_keys(text: str) -> Iterator[str]:
     """The keys of an indented or flow-style document, as far as its YAML can be read."""
-    from ruamel.yaml import YAML, YAMLError, events
+    from ruamel.yaml import YAML, events
+    from ruamel.yaml.error import YAMLError
 
     depth = entries = 0
     try:

@@ -13,6 +13,7 @@ from typing import Any
 
 from symcheck import report
 from symcheck.errors import SymcheckError
+from symcheck.finding import Verdict
 from symcheck.results import FORMAT, Audit, audit_to_data
 
 _SUFFIXES = (".html", ".md", ".json")
@@ -96,4 +97,5 @@ def _is_results(data: object) -> bool:
         isinstance(data, dict)
         and data.get("symcheck") == FORMAT
         and all(isinstance(data.get(key), kind) for key, kind in shape.items())
+        and all(isinstance(claim, dict) and claim.get("verdict") in list(Verdict) for claim in data["claims"])
     )
