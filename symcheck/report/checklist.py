@@ -126,6 +126,8 @@ def _stated(result: Result, audit: Audit) -> str:
     read = f"It was read as {_formulas(question.statements)}"
     if conditions:
         read += f", given {_formulas(conditions)}"
+    if question.model.name != next(iter(audit.paper.models)):
+        read += f", in the model {plain(question.model.name)}"
     if claim.values_name:
         read += f", with the parameter set {plain(claim.values_name)}"
     if question.starts:

@@ -6,7 +6,7 @@ import re
 
 from markupsafe import Markup
 
-from symcheck.language.grammar import parse_formula
+from symcheck.language.grammar import FormulaError, parse_formula
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Name, Node, walk
 from symcheck.report import mathml
@@ -42,5 +42,5 @@ def _parsed(text: str) -> Node | None:
         return None
     try:
         return parse_formula(text)
-    except Exception:  # whatever is wrong with one formula, the reader still gets the report
+    except FormulaError:
         return None

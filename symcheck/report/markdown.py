@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 _SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
-_MARKUP = re.compile(r"[\\`*\[\]~$]|(?<![^\W_])_|_(?![^\W_])|#(?=#*$)")
+_MARKUP = re.compile(r"[\\`*~$]|\](?=[(\[{])|(?<![^\W_])_|_(?![^\W_])|#(?=#*$)")
 _LONGEST_FORMULA = 400
 
 

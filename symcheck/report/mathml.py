@@ -39,6 +39,7 @@ _BESIDE = '<mo form="infix" lspace="0" rspace="0.08em">&#x2062;</mo>'
 _MINUS = '<mo form="prefix">−</mo>'
 _D = '<mi mathvariant="normal">d</mi>'
 _PARTIAL = '<mi mathvariant="normal">∂</mi>'
+_FIXED = 'stretchy="false"'
 _PIECE = 22  # visible characters that fit on the narrowest line
 _INVISIBLE = re.compile(r"<[^>]*>|&#x2062;")
 
@@ -209,8 +210,8 @@ def _call(node: Call) -> Pieces:
             return _derivative(function, f"<msup>{_PARTIAL}{power}</msup>", below)
         case "at", (function, *places) if places:
             *body, last = _evaluated(function)
-            bar = '<mo form="postfix" stretchy="true" lspace="0.1em" rspace="0" minsize="1.3em">|</mo>'
-            return [*body, f"<msub><mrow>{last}{bar}</mrow>{_row(_listed(places))}</msub>"]
+            barred = f'<mrow class="at">{last}{_fence("|", "postfix")}</mrow>'
+            return [*body, f"<msub>{barred}{_row(_listed(places))}</msub>"]
     style = "" if node.word in _FUNCTIONS else ' class="word"'
     return _glue([f"<mi{style}>{escape(node.word)}</mi>"], _bracket(_listed(node.arguments)))
 
@@ -251,12 +252,14 @@ def _chain(parts: Sequence[Pieces], operators: Iterable[str]) -> Pieces:
 
 
 def _bracket(inner: Pieces, left: str = "(", right: str = ")") -> Pieces:
-    if len(inner) > 1 and not _short(inner):
-        # A bracket stretches only over its own piece, so a pair that may be parted keeps one size.
-        return _glue(_glue([_fence(left, "prefix")], inner), [_fence(right, "postfix")])
     body = "".join(inner)
     tall = "<mfrac" in body or "<mtable" in body
-    return [f"<mrow>{_fence(left, 'prefix', tall)}{body}{_fence(right, 'postfix', tall)}</mrow>"]
+    if len(inner) == 1 or _short(inner):
+        size = 'stretchy="true"' if tall else _FIXED
+        return [_row([_fence(left, "prefix", size), body, _fence(right, "postfix", size)])]
+    # A bracket stretches only over its own piece, so a pair that may be parted is given its size.
+    size = 'stretchy="true" minsize="2em" maxsize="2em"' if tall else _FIXED
+    return _glue(_glue([_fence(left, "prefix", size)], inner), [_fence(right, "postfix", size)])
 
 
 def _short(parts: Pieces) -> bool:
@@ -275,8 +278,8 @@ def _fraction(above: str, below: str) -> str:
     return f"<mfrac>{above}{below}</mfrac>"
 
 
-def _fence(sign: str, form: str, stretchy: bool = False) -> str:
-    return f'<mo form="{form}" stretchy="{str(stretchy).lower()}" lspace="0" rspace="0">{sign}</mo>'
+def _fence(sign: str, form: str, size: str = _FIXED) -> str:
+    return f'<mo form="{form}" {size} lspace="0" rspace="0">{sign}</mo>'
 
 
 def _infix(operator: str) -> str:

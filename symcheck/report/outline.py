@@ -17,7 +17,7 @@ class Kind(Enum):
 
     FALSE = "Results that are false as stated"
     GAP = "Results whose proof has a failing step"
-    STEP = "Other proof steps that fail"
+    STEP = "Proof steps that fail"
     VACUOUS = "Vacuous statements"
     MISPRINT = "Likely misprints, with their corrections"
     MINOR = "Minor numerical misses"
@@ -44,7 +44,7 @@ class Item:
 
 
 def outline(results: Sequence[Result]) -> dict[Kind, list[Item]]:
-    """The kinds that occur, by importance, each with its items in the order of the file."""
+    """The kinds that occur, by importance, each with its items."""
     failing = {r.claim.id for r in results if _own_kind(r) in (Kind.FALSE, Kind.STEP)}
     by_id = {result.claim.id: result for result in results}
     sections: dict[Kind, list[Item]] = {kind: [] for kind in Kind}
@@ -63,6 +63,7 @@ def outline(results: Sequence[Result]) -> dict[Kind, list[Item]]:
             sections[kind].append(Item((result,)))
     told = {step.claim.id for item in sections[Kind.GAP] for step in item.steps}
     sections[Kind.STEP] = [item for item in sections[Kind.STEP] if item.results[0].claim.id not in told]
+    sections[Kind.DOUBT].sort(key=lambda item: item.results[0].finding.verdict == Verdict.CONFIRMED)
     for cause, group in rescued.items():
         corrected = dict.fromkeys(change for r in group for change in changes(r.claim, cause.name))
         sections[Kind.MISPRINT].append(Item(tuple(group), cause=cause, changes=tuple(corrected)))
