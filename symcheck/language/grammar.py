@@ -82,7 +82,7 @@ class _Parser:
         self.nesting = 0
 
     def whole(self) -> Node:
-        if self.token.kind == "end":
+        if len(self.tokens) == 1:
             raise FormulaError("the formula is empty; write one here", 0)
         node = self.logic("iff")
         if self.token.kind != "end":

@@ -1,4 +1,7 @@
-"""Every word of the language: how it is written, and what it takes and gives. The entries are in words.toml."""
+"""Every word of the language: how it is written, and what it takes and gives.
+
+The entries are in words/, one file a topic. A signature there reads `takes takes ... -> gives`.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +9,19 @@ import tomllib
 from dataclasses import dataclass
 from enum import StrEnum
 from importlib.resources import files
+
+TOPICS = (
+    "functions",
+    "matrices",
+    "quantifiers",
+    "calculus",
+    "equilibria",
+    "stability",
+    "bifurcations",
+    "bounds",
+    "attraction",
+    "orbits",
+)
 
 
 class Takes(StrEnum):
@@ -74,7 +90,12 @@ def _signature(text: str) -> Signature:
     return Signature(takes, Gives(right.strip()), repeats="..." in left)
 
 
-WORDS: dict[str, Word] = {
-    name: Word(name=name, signatures=tuple(map(_signature, entry.pop("signatures"))), **entry)
-    for name, entry in tomllib.loads((files(__package__) / "words.toml").read_text("utf-8")).items()
-}
+def _words(topic: str) -> dict[str, Word]:
+    entries = tomllib.loads((files(__package__) / "words" / f"{topic}.toml").read_text("utf-8"))
+    return {
+        name: Word(name, topic, signatures=tuple(map(_signature, entry.pop("signatures"))), **entry)
+        for name, entry in entries.items()
+    }
+
+
+WORDS: dict[str, Word] = {name: word for topic in TOPICS for name, word in _words(topic).items()}

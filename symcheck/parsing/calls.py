@@ -35,7 +35,7 @@ def check_call(checker: Checker, call: Call) -> Shape:
     if not fitting:
         _check_names(checker, call)
         message = f"{word.name} does not take {counted(len(call.arguments), 'argument')}; write {word.usage}"
-        if len(call.arguments) > 1 and Takes.POINT in word.signatures[-1].takes:
+        if len(call.arguments) > 1 and {Takes.POINT, Takes.LINEARISATION} & {*word.signatures[-1].takes}:
             message += ", where a point has brackets of its own"
         return checker.complain(call, message, Topic.SIZE)
     # Only `at` has two forms of one length, and its second holds an equation.
@@ -217,24 +217,31 @@ class _Call:
             return
         other = models[name]
         checker.facts.models.add(name)
-        guests, checker.guests = checker.guests, frozenset({*other.parameters, "t"} - set(scope.states))
+        left_only = {*other.equations, "time"} - scope.kinds.keys()
+        guests = checker.guests
+        checker.guests = frozenset({*other.parameters, "t", *left_only} - set(scope.states))
+        readable = True
         for equation in equations:
             if not isinstance(equation, Comparison) or equation.operators != ("==",):
                 self.needs(equation, "name == formula")
-                self.replaced.update(other.equations)
+                readable = False
                 continue
             left, right = equation.operands
             if isinstance(left, Name) and left.name in {*other.equations, "time", *scope.model.parameters}:
                 self.once(left, left.name)
             else:
                 self.needs(left, f"a state of {shorten(name)}, time, or a parameter of {scope.title}")
-                self.replaced.update(other.equations)
+                readable = False
             checker.number(right)
+            for part in walk(right):
+                if isinstance(part, Name) and part.name in left_only:
+                    message = f"{part.name} belongs on the left, as in {self.word.usage}"
+                    checker.complain(part, f"{message}; solve this equation for it")
         checker.guests = guests
         if len(other.equations) != len(scope.states):
             message = f"{shorten(name)} has {counted(len(other.equations), 'state')} and {scope.title} has"
             checker.complain(first, f"{message} {len(scope.states)}; a rescaling keeps their number")
-        elif missing := [s for s in other.equations if s not in self.replaced and s not in scope.states]:
+        elif readable and (missing := sorted(other.equations.keys() - self.replaced - set(scope.states))):
             message = f"rescales does not say what becomes of {listing(missing)}"
             checker.complain(
                 self.call, f"{message}; add an equation such as {missing[0]} == {scope.states[0]}"

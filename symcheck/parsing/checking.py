@@ -25,7 +25,7 @@ from symcheck.language.syntax import (
     Vector,
 )
 from symcheck.language.tokens import shorten
-from symcheck.language.trees import whole_number
+from symcheck.language.trees import entries_of, whole_number
 from symcheck.parsing.document import Raw
 from symcheck.parsing.problems import Problem, Topic, counted, cycle
 from symcheck.parsing.scope import Kind, Scope
@@ -218,17 +218,15 @@ class Checker:
         kind = scope.kinds.get(name)
         if kind is None:
             return self.undeclared(name, node)
-        facts.names.add(name)
         if kind is Kind.UNKNOWN:
-            owner = scope.owners[name]
-            facts.names.add(owner)
-            facts.equations.update(scope.states)
-            if (coordinates := scope.formula(owner)) is not None:
-                length = len(coordinates.entries) if isinstance(coordinates, Vector) else 1
-                self.fits(node, array(length), f"{name} belongs to the point {owner}, which")
+            return self._unknown(node)
         if kind not in (Kind.POINT, Kind.DEFINITION):
+            facts.names.add(name)
             return NUMBER
         inner = self.named(name)
+        if kind is Kind.POINT and not self.fits(node, inner.shape, f"the point {name}"):
+            return UNKNOWN
+        facts.names.add(name)
         facts.absorb(inner)
         if inner.foreign:
             facts.foreign[node.place] = (next(iter(inner.foreign.values()))[0], name)
@@ -237,9 +235,18 @@ class Checker:
             return self._too_deep(node)
         if scope.is_solved(name):
             facts.equations.update(scope.states)
-        if kind is Kind.POINT and not self.fits(node, inner.shape, f"the point {name}"):
-            return UNKNOWN
         return inner.shape
+
+    def _unknown(self, node: Name) -> Shape:
+        """Using an unknown mentions its point. It is no cycle, so the point is not entered here."""
+        owner = self.scope.owners[node.name]
+        if owner not in self._open and (coordinates := self.scope.formula(owner)):
+            shape = array(len(entries_of(coordinates)))
+            if not self.fits(node, shape, f"{node.name} belongs to the point {owner}, which"):
+                return UNKNOWN
+        self.facts.names |= {node.name, owner}
+        self.facts.equations.update(self.scope.states)
+        return NUMBER
 
     def _sum(self, node: Sum) -> Shape:
         total, *rest = [self.value(operand) for operand in node.operands]

@@ -121,10 +121,12 @@ class _Builder:
         if isinstance(next(self.events), events.DocumentStartEvent):
             root = self.value(next(self.events), 0)
             next(self.events)
-            if isinstance(event := next(self.events), events.DocumentStartEvent):
-                if not is_blank(self.value(next(self.events), 0)):
-                    message = "a second YAML document begins here; remove the --- or use two files"
-                    self.problems.add(_place(event.start_mark), message)
+            event = next(self.events)
+            if isinstance(event, events.DocumentStartEvent) and not is_blank(
+                self.value(next(self.events), 0)
+            ):
+                message = "a second YAML document begins here; remove the --- or use two files"
+                self.problems.add(_place(event.start_mark), message)
         if is_blank(root):
             raise self.stop(
                 Place(1, 1), "the file is empty; begin it with symcheck: 1, then a model and claims"
@@ -277,7 +279,10 @@ def _explain(error: MarkedYAMLError, text: str, problems: Problems) -> None:
     elif "flow" in context:
         message = f"YAML cannot read a formula with [ ] or {{ }} inside its own brackets; {_OWN_LINE}"
     elif re.search(r"""(:|-)\s+[\[{"']""", line[: place.column]):
-        message = "YAML ends a value at its closing bracket or quote; put the whole value in quotes"
+        message = (
+            "YAML ends a value at its first closing bracket or quote; "
+            "give each formula its own line, and put it in quotes if it begins with ["
+        )
     elif "block" in context and "expected" in problem and "scalar" not in context:
         message = "this line is not indented like its neighbours; line it up with them"
     else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from collections.abc import Set as AbstractSet
+from itertools import pairwise
 
 from symcheck.language import limits
 from symcheck.language.grammar import parse
@@ -43,7 +44,7 @@ class Formulas:
             return set()
         return {
             token.text
-            for token, after in zip(tokens, tokens[1:], strict=False)
+            for token, after in pairwise(tokens)
             if token.kind == "name" and token.text != "pi" and not (token.text in WORDS and after.text == "(")
         }
 

@@ -107,9 +107,14 @@ class Layout:
         if raw is not None and not isinstance(raw, Pairs):
             names = self.texts(raw, "a name") or ()
             raw = Pairs(raw.place, [(name, Text("positive", name.place)) for name in names])
-        return self.table(
-            raw, key, lambda value: Domain(self.choice(value, list(Domain), "a domain") or "real")
-        )
+        return self.table(raw, key, self.domain)
+
+    def domain(self, raw: Raw) -> Domain:
+        if isinstance(raw, Text) and raw.value.lstrip("-.")[:1].isdigit():
+            message = "write positive, nonnegative or real here; numbers belong under values"
+            self.problems.add(raw.place, message)
+            return Domain.REAL
+        return Domain(self.choice(raw, list(Domain), "a domain") or Domain.REAL)
 
     def declarations(self, fields: Fields) -> Declarations:
         symbols = self.domains(fields.get("symbols"), "symbols")

@@ -65,21 +65,24 @@ class Magnitudes:
         self._scope = scope
         self._values = values
         self._names: dict[str, Magnitude] = {}
-        self._verdicts: dict[int, tuple[Node, Problem | None]] = {}
+        self._measured: dict[int, Magnitude] = {}  # by identity; the scope keeps its trees alive
 
     def problem(self, node: Node) -> Problem | None:
-        if id(node) not in self._verdicts:
-            try:
-                self._measure(node)
-                self._verdicts[id(node)] = (node, None)
-            except _TooLarge as refusal:
-                self._verdicts[id(node)] = (node, refusal.problem)
-        return self._verdicts[id(node)][1]
+        try:
+            self._measure(node)
+        except _TooLarge as refusal:
+            return refusal.problem
+        return None
 
     def constant(self, node: Node) -> Constant | None:
         return None if self.problem(node) else self._measure(node).value
 
     def _measure(self, node: Node) -> Magnitude:
+        if id(node) not in self._measured:
+            self._measured[id(node)] = self._compute(node)
+        return self._measured[id(node)]
+
+    def _compute(self, node: Node) -> Magnitude:
         match node:
             case Name():
                 return self._name(node.name)
@@ -138,14 +141,12 @@ class Magnitudes:
         size = abs(_float(exponent))
         if base is None:
             if size * degree > limits.DEGREE:
-                message = (
-                    f"the power {quoted(node)} is too large: it amounts to an exponent over {limits.DEGREE:,}"
-                )
-                raise _TooLarge(node, f"{message}; use a smaller one")
+                message = f"the power {quoted(node)} is too large: it amounts to an exponent over"
+                raise _TooLarge(node, f"{message} {limits.DEGREE:,}; use a smaller one")
             return Magnitude(None, max(size * degree, 1))
         if base == 0:
             return Magnitude(base if exponent > 0 else None)
-        if size * _digits(base) > limits.DIGITS + 1 or size > 10 * limits.DIGITS:
+        if size * _digits(base) > limits.DIGITS + 1:
             raise _too_many_digits(node)
         if isinstance(base, Fraction) and isinstance(exponent, Fraction) and exponent.denominator == 1:
             return Magnitude(_within_limit(node, base**exponent.numerator))
@@ -161,7 +162,7 @@ def _function(call: Call, arguments: list[Constant]) -> Constant | None:
     if call.word in ("abs", "min", "max"):
         return _FUNCTIONS[call.word](*arguments)
     if call.word in ("exp", "sinh", "cosh"):
-        growth = arguments[0] if call.word == "exp" else abs(arguments[0])
+        growth = _float(arguments[0]) if call.word == "exp" else abs(_float(arguments[0]))
         if growth > limits.DIGITS * math.log(10):
             raise _too_many_digits(call)
     try:
@@ -184,7 +185,8 @@ def _float(value: Constant) -> float:
 def _digits(value: Constant) -> float:
     if isinstance(value, Fraction):
         return math.log10(max(abs(value.numerator), value.denominator))
-    return abs(math.log10(abs(value))) if math.isfinite(value) else 309
+    # An irrational number near 1 is no shorter to work with than 2.
+    return max(abs(math.log10(abs(value))), 0.3) if math.isfinite(value) else 309
 
 
 def _within_limit(node: Node, value: Constant) -> Constant:

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeVar
 
-from symcheck.language import limits
-from symcheck.language.syntax import Call, Node, Not, Number, Vector
+from symcheck.language.syntax import Call, Not, Number, Vector
 from symcheck.language.tokens import shorten
 from symcheck.paper import Question
 from symcheck.parsing.checking import Facts, misfit
@@ -18,7 +17,6 @@ from symcheck.parsing.drafts import ClaimDraft, Entry, Source, Table
 from symcheck.parsing.problems import Problem, Topic, counted, cycle
 from symcheck.parsing.scope import Kind
 from symcheck.parsing.setting import Setting
-
 from symcheck.parsing.version import Version, not_settable
 
 T = TypeVar("T")
@@ -35,7 +33,12 @@ def pose(version: Version, claim: ClaimDraft) -> Posed | None:
     if (setting := version.setting(claim)) is None:
         return None
     builder = _Builder(version, setting, claim)
-    posed = builder.build()
+    try:
+        posed = builder.build()
+    except RecursionError:  # each formula's depth is limited, but values can chain many together
+        message = "this claim's values are set from one another too many levels deep; give some a number"
+        version.problems.add(claim.place, message)
+        return None
     version.problems.extend(builder.problems)
     return None if builder.problems else posed
 
@@ -268,15 +271,11 @@ class _Builder:
         for name, ends in self.vary.items():
             edges[name] = free_names(Vector(tuple(end.node for end in ends)), scope)
         if found := find_cycle(edges):
-            places = {
-                name: entry.place for name, entry in (*self.value_entries.items(), *self.claim.vary.items())
-            }
+            places = {name: entry.place for name, entry in self.value_entries.items()}
+            places |= {name: entry.place for name, entry in self.claim.vary.items()}
             self.problems.add(
                 cycle([(places[n], n) for n in found], "is set from", "give one of these a number")
             )
-        elif len(edges) > limits.DEPTH:
-            message = f"over {limits.DEPTH} values are set from other names; give some of them numbers"
-            self.problems.add(Problem(self.claim.place, message))
         solved = {name: self.setting.point(name)[1].parts for name in sorted(names) if scope.is_solved(name)}
         edges = {
             name: set[str]().union(*(part.names for part in parts)) - {name} for name, parts in solved.items()

@@ -59,7 +59,7 @@ class Scope:
         self.symbols = {**shared.symbols, **local.symbols}
         self.points = {**shared.points, **local.points}
         self.definitions = {**shared.definitions, **local.definitions}
-        self._find_unknowns(local, {*self.kinds, *local.names, *shared.symbols}, skip=set())
+        self._find_unknowns(local, {*self.kinds, *local.names}, skip=set())
         self.kinds |= dict.fromkeys(self.symbols, Kind.SYMBOL) | dict.fromkeys(self.points, Kind.POINT)
         self.kinds |= dict.fromkeys(self.definitions, Kind.DEFINITION)
         for name in local.names:

@@ -28,11 +28,13 @@ class Version:
         models = {name: model for name in draft.models if (model := self._model(name))}
         declarations = [draft.declarations, *(claim.declarations for claim in claims_within(draft))]
         # Names that some claim could give a value.
-        self.settable = {name for model in models.values() for name in model.parameters}
+        written = [entry.value for entry in draft.models.values()]  # broken ones too
+        self.settable = {name for model in written for name in model.parameters}
         self.settable.update(name for declared in declarations for name in declared.symbols)
         model_names = {name: {*model.equations, *model.parameters} for name, model in models.items()}
-        known = set[str]().union(*model_names.values(), *(declared.names for declared in declarations))
+        known = self.settable.union(*(model.equations for model in written))
         for declared in declarations:
+            known |= declared.names
             for point in declared.points.values():
                 known.update(bare_coordinates(point.value, formulas))
         self._around = Surroundings(models, model_names, draft.declarations, known, formulas, problems)
