@@ -1,0 +1,1 @@
+"""Exact mathematics that knows no claims: expressions, polynomials, real numbers, equations."""

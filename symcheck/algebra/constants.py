@@ -1,0 +1,99 @@
+"""Real numbers that have no closed form, as atoms of an expression."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import sympy
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
+
+from symcheck.algebra.expressions import Expr
+
+Ball: TypeAlias = Any
+
+
+class Root(sympy.AtomicExpr):
+    """A real root of an irreducible integer polynomial; `index` counts from the smallest."""
+
+    is_commutative = True
+    coefficients: tuple[int, ...]  # constant term first
+    index: int
+
+    def __new__(cls, coefficients: tuple[int, ...], index: int) -> Expr:
+        root = sympy.AtomicExpr.__new__(cls)
+        root.coefficients, root.index = coefficients, index
+        return root
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (self.coefficients, self.index)
+
+    @property
+    def polynomial(self) -> Any:
+        return fmpq_poly(list(self.coefficients))
+
+    def ball(self) -> Ball:
+        return _real_balls(self.coefficients, ctx.prec)[self.index]
+
+
+class Enclosed(sympy.AtomicExpr):
+    """A real number of which only a tight, certified interval is known."""
+
+    is_commutative = True
+    interval: Ball
+
+    def __new__(cls, interval: Ball) -> Expr:
+        number = sympy.AtomicExpr.__new__(cls)
+        number.interval = interval
+        return number
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (tuple(map(int, self.interval.mid().man_exp())),)
+
+    def ball(self) -> Ball:
+        return self.interval
+
+
+@lru_cache(maxsize=512)
+def _real_balls(coefficients: tuple[int, ...], precision: int) -> list[Ball]:
+    with ctx.workprec(precision):
+        roots = fmpz_poly(list(coefficients)).complex_roots()
+    # FLINT marks a real root by an imaginary part of exactly zero, and lists those in order.
+    return [root.real for root, _ in roots if root.imag.is_zero()]
+
+
+def roots_of_irreducible(polynomial: Any) -> list[Expr]:
+    """The real roots of an irreducible rational polynomial, in order."""
+    if polynomial.degree() == 1:
+        return [from_fmpq(-polynomial[0] / polynomial[1])]
+    whole = polynomial.numer()
+    content = whole.content() * (1 if whole.leading_coefficient() > 0 else -1)
+    coefficients = tuple(int(c // content) for c in whole.coeffs())
+    return [Root(coefficients, i) for i in range(len(_real_balls(coefficients, 128)))]
+
+
+def real_roots(polynomial: Any) -> list[Expr]:
+    """The distinct real roots of a non-zero rational polynomial, in order."""
+    roots = [root for factor, _ in polynomial.factor()[1] for root in roots_of_irreducible(factor)]
+    with ctx.workprec(512):
+        return sorted(roots, key=lambda r: to_fmpq(r) if r.is_Rational else exact_end(r.ball().mid()))
+
+
+def to_fmpq(number: Expr) -> Any:
+    return fmpq(number.p, number.q)
+
+
+def from_fmpq(number: Any) -> Expr:
+    return sympy.Rational(int(number.p), int(number.q))
+
+
+def exact_end(point: Ball) -> Any:
+    """The rational value of a ball of radius zero."""
+    mantissa, exponent = point.man_exp()
+    return fmpq(mantissa) * fmpq(2) ** int(exponent)
+
+
+def bounds(ball: Ball) -> tuple[Any, Any]:
+    """Rational ends of the ball."""
+    middle, radius = exact_end(ball.mid()), exact_end(arb(ball.rad()))
+    return middle - radius, middle + radius

@@ -1,0 +1,208 @@
+"""One walk that evaluates an expression, in any of several arithmetics."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping
+from functools import reduce
+from typing import Any
+
+import mpmath
+import numpy as np
+from flint import arb, ctx, fmpq_poly
+from sympy import S
+
+from symcheck.algebra.constants import Enclosed, Root, exact_end, to_fmpq
+from symcheck.algebra.expressions import Expr, is_not_real
+
+
+class Undefined(ArithmeticError):
+    """The expression has no real value here."""
+
+
+class OutOfField(ArithmeticError):
+    """The value is not in the field in which it was to be computed."""
+
+
+class Arithmetic:
+    """Evaluates expressions at one assignment, whose values are constant expressions."""
+
+    def __init__(self, values: Mapping[Expr, Any]) -> None:
+        self._values = values
+        self._done: dict[Expr, Any] = {}
+
+    def __call__(self, expr: Expr) -> Any:
+        value = self._done.get(expr)
+        if value is None:
+            value = self._done[expr] = self._compute(expr)
+        return value
+
+    def _compute(self, expr: Expr) -> Any:
+        if expr.is_Symbol:
+            return self.variable(self._values[expr])
+        if expr.is_Rational:
+            return self.number(expr)
+        if expr.is_Add:
+            return reduce(operator.add, map(self, expr.args))
+        if expr.is_Mul:
+            return reduce(self.times, map(self, expr.args))
+        if expr.is_Pow:
+            base, exponent = expr.args
+            return self.power(self(base), int(exponent)) if exponent.is_Integer else self.root(base, exponent)
+        if expr.args:
+            return self.function(type(expr).__name__, *map(self, expr.args))
+        if is_not_real(expr):
+            return self.undefined()
+        return self.function("exp", self(S.One)) if expr is S.Exp1 else self.constant(expr)
+
+    def variable(self, value: Any) -> Any:
+        return self(value)
+
+    def times(self, u: Any, v: Any) -> Any:
+        return u * v
+
+    def power(self, base: Any, exponent: int) -> Any:
+        return base**exponent
+
+    def undefined(self) -> Any:
+        raise Undefined
+
+    def number(self, number: Expr) -> Any:
+        raise NotImplementedError
+
+    def root(self, base: Expr, exponent: Expr) -> Any:
+        raise OutOfField
+
+    def function(self, name: str, *arguments: Any) -> Any:
+        raise OutOfField
+
+    def constant(self, atom: Expr) -> Any:
+        raise OutOfField
+
+
+class Rationals(Arithmetic):
+    def number(self, number: Expr) -> Any:
+        return to_fmpq(number)
+
+    def power(self, base: Any, exponent: int) -> Any:
+        if exponent < 0 and base == 0:
+            raise Undefined
+        return base**exponent
+
+    def function(self, name: str, *arguments: Any) -> Any:
+        if name == "Magnitude":
+            return abs(arguments[0])
+        if name in ("Least", "Greatest"):
+            return (min if name == "Least" else max)(arguments)
+        raise OutOfField
+
+
+class NumberField(Arithmetic):
+    """Polynomials in the first algebraic number that is met, modulo its minimal polynomial."""
+
+    generator: Root | None = None
+    modulus: Any = fmpq_poly([0, 1])
+
+    def number(self, number: Expr) -> Any:
+        return fmpq_poly([to_fmpq(number)])
+
+    def times(self, u: Any, v: Any) -> Any:
+        return u * v % self.modulus
+
+    def power(self, base: Any, exponent: int) -> Any:
+        if exponent < 0:
+            if base.is_zero():
+                raise Undefined
+            base = base.xgcd(self.modulus)[1]
+        return reduce(self.times, [base] * abs(exponent))
+
+    def constant(self, atom: Expr) -> Any:
+        if self.generator is not None or not isinstance(atom, Root):
+            raise OutOfField
+        self.generator, self.modulus = atom, atom.polynomial
+        return fmpq_poly([0, 1])
+
+
+class Balls(Arithmetic):
+    """Rigorous intervals at FLINT's current precision. The caller has checked definedness."""
+
+    def variable(self, value: Any) -> Any:
+        return value if isinstance(value, arb) else self(value)
+
+    def number(self, number: Expr) -> Any:
+        return arb(to_fmpq(number))
+
+    def power(self, base: Any, exponent: int) -> Any:
+        if base.contains(0) and exponent > 0:  # arb's power has no value on a ball around 0
+            return reduce(operator.mul, [base] * exponent)
+        return base**exponent
+
+    def root(self, base: Expr, exponent: Expr) -> Any:
+        ball, power = self(base), self(exponent)
+        if ball.is_finite() and ball.contains(0) and power > 0:
+            return ball if ball.is_zero() else arb(0).union(arb(ball.abs_upper()) ** power)
+        return ball**power
+
+    def function(self, name: str, *arguments: Any) -> Any:
+        if name == "Magnitude":
+            return abs(arguments[0])
+        return getattr(arguments[0], {"Least": "min", "Greatest": "max"}.get(name, name))(*arguments[1:])
+
+    def constant(self, atom: Expr) -> Any:
+        return arb.pi() if atom is S.Pi else atom.ball()
+
+
+class Floats(Arithmetic):
+    """numpy floats or arrays, with NaN where undefined. Good for guessing, never for judging."""
+
+    _FUNCTIONS = {"Magnitude": "abs", "Least": "minimum", "Greatest": "maximum", "atan": "arctan"}  # noqa: RUF012
+
+    def variable(self, value: Any) -> Any:
+        return value
+
+    def number(self, number: Expr) -> Any:
+        return np.float64(float(arb(to_fmpq(number))))
+
+    def root(self, base: Expr, exponent: Expr) -> Any:
+        return np.where(self(base) < 0, np.nan, np.abs(self(base)) ** self(exponent))
+
+    def function(self, name: str, *arguments: Any) -> Any:
+        return getattr(np, self._FUNCTIONS.get(name, name))(*arguments)
+
+    def undefined(self) -> Any:
+        return np.float64("nan")
+
+    def constant(self, atom: Expr) -> Any:
+        with ctx.workprec(128):
+            return np.float64(float(Balls({})(atom)))
+
+
+class Decimals(Arithmetic):
+    """mpmath numbers at its current precision: the second opinion on a witness."""
+
+    def number(self, number: Expr) -> Any:
+        return mpmath.mpf(number.p) / number.q
+
+    def power(self, base: Any, exponent: int) -> Any:
+        if exponent < 0 and base == 0:
+            raise Undefined
+        return base**exponent
+
+    def root(self, base: Expr, exponent: Expr) -> Any:
+        value = self(base)
+        if value < -mpmath.sqrt(mpmath.eps) or (value == 0 and self(exponent) < 0):
+            raise Undefined
+        return max(value, mpmath.mpf(0)) ** self(exponent)
+
+    def function(self, name: str, *arguments: Any) -> Any:
+        if name == "log" and arguments[0] <= 0:
+            raise Undefined
+        plain: dict[str, Any] = {"Magnitude": abs, "Least": min, "Greatest": max}
+        return (plain.get(name) or getattr(mpmath, name))(*arguments)
+
+    def constant(self, atom: Expr) -> Any:
+        if not isinstance(atom, Root | Enclosed):
+            return +mpmath.pi
+        with ctx.workprec(mpmath.mp.prec + 64):
+            middle = exact_end(atom.ball().mid())
+        return mpmath.mpf(int(middle.p)) / int(middle.q)

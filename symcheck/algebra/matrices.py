@@ -1,0 +1,109 @@
+"""Linear algebra on expressions, with no division and no expansion."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import combinations
+from typing import TypeAlias
+
+from sympy import Add, S
+
+from symcheck.algebra.expressions import Expr, derivative
+
+Vector: TypeAlias = tuple[Expr, ...]
+Matrix: TypeAlias = tuple[Vector, ...]
+
+
+def inner(u: Sequence[Expr], v: Sequence[Expr]) -> Expr:
+    return Add(*(a * b for a, b in zip(u, v, strict=True)))
+
+
+def transposed(A: Matrix) -> Matrix:
+    return tuple(zip(*A, strict=True))
+
+
+def applied(A: Matrix, v: Sequence[Expr]) -> Vector:
+    return tuple(inner(row, v) for row in A)
+
+
+def matrix_product(A: Matrix, B: Matrix) -> Matrix:
+    return tuple(applied(transposed(B), row) for row in A)
+
+
+def scaled(c: Expr, A: Matrix) -> Matrix:
+    return tuple(tuple(c * a for a in row) for row in A)
+
+
+def identity(n: int) -> Matrix:
+    return tuple(tuple(S(int(i == j)) for j in range(n)) for i in range(n))
+
+
+def submatrix(A: Matrix, rows: Sequence[int], columns: Sequence[int]) -> Matrix:
+    return tuple(tuple(A[i][j] for j in columns) for i in rows)
+
+
+def jacobian(f: Sequence[Expr], x: Sequence[Expr]) -> Matrix:
+    return tuple(tuple(derivative(fi, xj) for xj in x) for fi in f)
+
+
+def trace(A: Matrix) -> Expr:
+    return Add(*(row[i] for i, row in enumerate(A)))
+
+
+@lru_cache(maxsize=1 << 14)
+def determinant(A: Matrix) -> Expr:
+    n = len(A)
+    if n > 7:
+        return (-1) ** n * _berkowitz(A)[-1]
+    return Add(*(a * cofactor(A, 0, j) for j, a in enumerate(A[0]) if a != 0)) if n else S.One
+
+
+def cofactor(A: Matrix, i: int, j: int) -> Expr:
+    n = len(A)
+    minor = submatrix(A, [k for k in range(n) if k != i], [k for k in range(n) if k != j])
+    return (-1) ** (i + j) * determinant(minor)
+
+
+def adjugate(A: Matrix) -> Matrix:
+    return tuple(tuple(cofactor(A, j, i) for j in range(len(A))) for i in range(len(A)))
+
+
+@lru_cache(maxsize=256)
+def characteristic(A: Matrix) -> Vector:
+    """(a1, ..., an) of det(sI - A) = s^n + a1 s^(n-1) + ... + an."""
+    n = len(A)
+    if n > 5:
+        return _berkowitz(A)
+    return tuple(
+        (-1) ** k * Add(*(determinant(submatrix(A, rows, rows)) for rows in combinations(range(n), k)))
+        for k in range(1, n + 1)
+    )
+
+
+def _berkowitz(A: Matrix) -> Vector:
+    a: list[Expr] = [S.One]
+    for k in range(len(A)):
+        inside, column = submatrix(A, range(k), range(k)), tuple(A[i][k] for i in range(k))
+        toeplitz = [S.One, -A[k][k]]
+        for _ in range(k):
+            toeplitz.append(-inner(A[k][:k], column))
+            column = applied(inside, column)
+        a = [Add(*(toeplitz[i - j] * a[j] for j in range(min(i, k) + 1))) for i in range(k + 2)]
+    return tuple(a[1:])
+
+
+def hurwitz(a: Sequence[Expr], k: int) -> Expr:
+    """The k-th Hurwitz determinant of s^n + a1 s^(n-1) + ... + an; 1 for k < 1."""
+    padded = dict(enumerate((S.One, *a)))
+    return determinant(tuple(tuple(padded.get(2 * j - i + 1, S.Zero) for j in range(k)) for i in range(k)))
+
+
+def diagonal_blocks(A: Matrix) -> list[Matrix]:
+    """The blocks of A's block-triangular form, whose eigenvalues together are A's."""
+    n = len(A)
+    reach = [{i} | {j for j in range(n) if A[i][j] != 0} for i in range(n)]
+    for k in range(n):
+        reach = [row | reach[k] if k in row else row for row in reach]
+    groups = dict.fromkeys(tuple(j for j in sorted(reach[i]) if i in reach[j]) for i in range(n))
+    return [submatrix(A, group, group) for group in groups]

@@ -1,0 +1,172 @@
+"""Rational functions over Q in FLINT polynomials, and the way there and back from sympy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import fmpq_mpoly_ctx, fmpq_poly
+from sympy import Add, Mul
+
+from symcheck.algebra.constants import from_fmpq, to_fmpq
+from symcheck.algebra.expressions import Expr, ordered, symbols_in
+
+Poly: TypeAlias = Any
+
+MOST_PRODUCTS = 30_000_000  # of terms, in one multiplication
+MOST_TERMS = 400_000
+MOST_TERMS_TO_FACTOR = 2_500
+
+
+class TooLarge(ArithmeticError):
+    """A computation would pass its budget of work."""
+
+
+def times(p: Poly, q: Poly) -> Poly:
+    if len(p) * len(q) > MOST_PRODUCTS or len(product := p * q) > MOST_TERMS:
+        raise TooLarge
+    return product
+
+
+def power(p: Poly, exponent: int) -> Poly:
+    if len(p) == 1 or exponent < 2:
+        return p**exponent
+    half = power(p, exponent // 2)
+    return times(times(half, half), p) if exponent % 2 else times(half, half)
+
+
+class Ratio(NamedTuple):
+    """A rational function in lowest terms."""
+
+    top: Poly
+    bottom: Poly
+
+    def plus(self, other: Ratio) -> Ratio:
+        if self.bottom == other.bottom:
+            return lowest_terms(self.top + other.top, self.bottom)
+        common = self.bottom.gcd(other.bottom)
+        mine, theirs = self.bottom / common, other.bottom / common
+        top, bottom = lowest_terms(times(self.top, theirs) + times(other.top, mine), common)
+        return Ratio(top, times(times(mine, theirs), bottom))
+
+    def times(self, other: Ratio) -> Ratio:
+        a, d = lowest_terms(self.top, other.bottom)
+        c, b = lowest_terms(other.top, self.bottom)
+        return Ratio(times(a, c), times(b, d))
+
+    def power(self, exponent: int) -> Ratio:
+        if exponent >= 0:
+            return Ratio(power(self.top, exponent), power(self.bottom, exponent))
+        if self.top.is_zero():
+            raise ZeroDivisionError
+        lead = self.top.leading_coefficient()
+        return Ratio(self.bottom / lead, self.top / lead).power(-exponent)
+
+
+def lowest_terms(top: Poly, bottom: Poly) -> Ratio:
+    if bottom.is_one():
+        return Ratio(top, bottom)
+    common = top.gcd(bottom)
+    return Ratio(top / common, bottom / common)
+
+
+class Ring:
+    """Polynomials in the given symbols. A variable is known by its position."""
+
+    def __init__(self, symbols: Iterable[Expr]) -> None:
+        self.symbols = list(symbols)
+        self.position = {symbol: i for i, symbol in enumerate(self.symbols)}
+        self.context = fmpq_mpoly_ctx.get(("v", max(1, len(self.symbols))), "lex")
+        self.one = self.context.constant(1)
+        self._done = {s: Ratio(self.context.gen(i), self.one) for s, i in self.position.items()}
+
+    @classmethod
+    def of(cls, *exprs: Expr) -> Ring:
+        return cls(ordered(symbols_in(exprs)))
+
+    def ratio(self, expr: Expr) -> Ratio:
+        """The expression, which must be rational in the ring's symbols."""
+        if expr not in self._done:
+            self._done[expr] = self._convert(expr)
+        return self._done[expr]
+
+    def _convert(self, expr: Expr) -> Ratio:
+        if expr.is_Rational:
+            return Ratio(self.context.constant(to_fmpq(expr)), self.one)
+        if expr.is_Pow:
+            return self.ratio(expr.base).power(int(expr.exp))
+        parts = sorted(map(self.ratio, expr.args), key=lambda part: len(part.bottom))
+        result = parts[0]
+        for part in parts[1:]:
+            result = result.plus(part) if expr.is_Add else result.times(part)
+        return result
+
+    def expanded(self, p: Poly) -> Expr:
+        return Add(
+            *(
+                Mul(from_fmpq(c), *(s ** int(e) for s, e in zip(self.symbols, monomial, strict=False) if e))
+                for monomial, c in p.terms()
+            )
+        )
+
+    def factored(self, top: Poly, bottom: Poly | None = None) -> Expr:
+        constant, above = factors(top)
+        divisor, below = factors(self.one if bottom is None else bottom)
+        return Mul(
+            from_fmpq(constant / divisor),
+            *(self.expanded(f) ** k for f, k in above),
+            *(self.expanded(f) ** -k for f, k in below),
+        )
+
+
+def factors(p: Poly) -> tuple[Any, list[tuple[Poly, int]]]:
+    """A constant and factors with multiplicities, each with a positive leading coefficient.
+
+    They are irreducible unless the polynomial is very large.
+    """
+    if len(p) <= MOST_TERMS_TO_FACTOR:
+        constant, found = p.factor()
+        return constant, [(f, int(k)) for f, k in found]
+    monomial, lead = p.term_content(), p.leading_coefficient()
+    return lead, [*factors(monomial)[1], (p / (monomial * lead), 1)]
+
+
+def degree(p: Poly, v: int) -> int:
+    return int(p.degrees()[v])
+
+
+def variables(p: Poly) -> list[int]:
+    return [v for v, d in enumerate(p.degrees()) if d > 0]
+
+
+def coefficients(p: Poly, v: int) -> list[Poly]:
+    """The coefficients of 1, v, v^2, ..."""
+    x, found = p.context().gen(v), []
+    while not p.is_zero():
+        found.append(p.subs({v: 0}))
+        p = (p - found[-1]) / x
+    return found
+
+
+def homogenised(p: Poly, v: int, top: Poly, bottom: Poly) -> Poly:
+    """bottom^d p(v = top/bottom), where d is the degree of p in v."""
+    *lower, result = coefficients(p, v)
+    scale = p.context().constant(1)
+    for c in reversed(lower):
+        scale = times(scale, bottom)
+        result = times(result, top) + times(c, scale)
+    return result
+
+
+def pseudo_remainder(p: Poly, q: Poly, v: int) -> tuple[Poly, int]:
+    """(r, k) with lead(q)^k p = r modulo q, and r of lower degree in v than q."""
+    x, lead, steps = p.context().gen(v), coefficients(q, v)[-1], 0
+    while not p.is_zero() and (excess := degree(p, v) - degree(q, v)) >= 0:
+        p = times(p, lead) - times(coefficients(p, v)[-1] * x**excess, q)
+        steps += 1
+    return p, steps
+
+
+def univariate(p: Poly, v: int) -> Any:
+    terms = {int(monomial[v]): c for monomial, c in p.terms()}
+    return fmpq_poly([terms.get(k, 0) for k in range(max(terms, default=0) + 1)])

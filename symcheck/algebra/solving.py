@@ -1,0 +1,163 @@
+"""All real solutions of a system of equations that has finitely many."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from symcheck.algebra import enclosures
+from symcheck.algebra.cases import Case, Indistinct
+from symcheck.algebra.cells import Cell, main_variable, triangulate
+from symcheck.algebra.evaluation import Undefined
+from symcheck.algebra.expressions import ANY_SIGN, ZERO, Expr, Substitution, ordered, symbols_in, symbols_of
+from symcheck.algebra.number_fields import Conjugates
+from symcheck.algebra.polynomials import TooLarge, degree, variables
+from symcheck.algebra.purification import Fact
+from symcheck.algebra.systems import Chart, System, charts, signs_of_symbols
+
+Point = dict[Expr, Expr]
+MOST_BEZOUT = 2500  # beyond this product of degrees, elimination is not tried
+
+
+@dataclass(frozen=True)
+class Solutions:
+    points: tuple[Point, ...] = ()
+    complete: bool = True  # it is proved that there are no others
+    isolated: bool = True  # false if the equations leave some unknown free
+
+    def __or__(self, other: Solutions) -> Solutions:
+        both = self.points + other.points
+        return Solutions(both, self.complete and other.complete, self.isolated and other.isolated)
+
+
+_FAMILY = Solutions(complete=False, isolated=False)
+
+
+@lru_cache(maxsize=1024)
+def solve(facts: tuple[Fact, ...]) -> Solutions:
+    """The distinct points at which all the facts hold. The equations among them must fix every symbol."""
+    unknowns = ordered(symbols_in(expr for expr, _ in facts))
+    equations = [expr for expr, signs in facts if signs == ZERO]
+    plain = tuple(fact for fact in facts if fact[1] == ZERO or fact[0].as_coeff_Mul()[1].is_Symbol)
+    found = _candidates(plain, unknowns)
+    points, complete = [], found.complete
+    for point in found.points:
+        case = Case(point)
+        try:
+            # The equations are checked too: a candidate may be a pole, or on a root's other branch.
+            if all(_sign(case, expr, expr in equations) in signs for expr, signs in facts):
+                points.append(point)
+        except Undefined:
+            continue
+        except Indistinct:
+            complete = False
+    points.sort(key=lambda point: [Case(point).approximately(x) for x in unknowns])
+    return Solutions(tuple(points), complete, found.isolated)
+
+
+def _sign(case: Case, expr: Expr, solved: bool) -> int:
+    if solved and (ball := case.ball(expr, 1024)).is_finite() and ball.contains(0) and ball.rad() < 1e-40:
+        return 0
+    return case.sign(expr)
+
+
+def _candidates(facts: tuple[Fact, ...], unknowns: Sequence[Expr]) -> Solutions:
+    found = Solutions()
+    try:
+        system = System(facts, unknowns)
+        if system.exact:
+            for cell in triangulate(system.cell, lambda *_: True):
+                found |= _algebraic(system, cell, unknowns)
+            return found
+    except TooLarge:
+        found = Solutions()
+    try:
+        covering = charts(facts)
+    except TooLarge:
+        covering = [Chart((), tuple(expr for expr, signs in facts if signs == ZERO))]
+    for chart in covering:
+        found |= _numerical(chart, facts, unknowns)
+    return found
+
+
+def _algebraic(system: System, cell: Cell, unknowns: Sequence[Expr]) -> Solutions:
+    open_variables = set(range(len(system.ring.symbols))) - {s.variable for s in cell.solved}
+    if len(cell.equations) < len(open_variables):
+        return _FAMILY
+    bezout = 1
+    for equation in cell.equations:
+        bezout *= int(equation.total_degree())
+    if bezout > MOST_BEZOUT or (len(open_variables) > 3 and bezout > 64):
+        raise TooLarge
+    order = sorted(open_variables, key=lambda v: (-max(degree(e, v) for e in cell.equations), v))
+    found = Solutions()
+    for part in triangulate(cell, lambda *_: True, order):
+        if len(part.equations) + len(part.solved) < len(system.ring.symbols):
+            found |= _FAMILY
+            continue
+        for conjugates in _lifted(part, order):
+            for point in conjugates.real_points():
+                named = {system.ring.symbols[v]: value for v, value in point.items()}
+                if _on_the_right_branch(system, named):
+                    found |= Solutions(({x: named[x] for x in unknowns},))
+    return found
+
+
+def _lifted(cell: Cell, order: Sequence[int]) -> Iterator[Conjugates]:
+    points = [Conjugates.origin()]
+    open_conditions = [f for c in cell.conditions if 0 not in c.signs for f, _ in c.powers]
+    for v in order:
+        for equation in (e for e in cell.equations if main_variable(e, order) == v):
+            points = [above for point in points for above in point.extensions(equation, v)]
+            settled = [f for f in open_conditions if main_variable(f, order) == v and variables(f)]
+            # Where a leading coefficient vanishes, the point belongs to another cell.
+            points = [p for p in points if not any(p.value(f).is_zero() for f in settled)]
+    for point in points:
+        try:
+            for v, top, bottom in reversed(cell.solved):
+                point = point.with_coordinate(v, point.divide(point.value(top), point.value(bottom)))
+        except ZeroDivisionError:
+            continue
+        yield point
+
+
+def _on_the_right_branch(system: System, point: Point) -> bool:
+    case = Case(point)
+    generators = system.purify.generators.values()
+    try:
+        return all(case.sign(expr) in signs for g in generators for expr, signs in g.facts)
+    except Undefined:
+        return False
+
+
+def _numerical(chart: Chart, facts: tuple[Fact, ...], unknowns: Sequence[Expr]) -> Solutions:
+    known = signs_of_symbols(facts)
+    domains = {x: known.get(x, ANY_SIGN) for x in unknowns if x not in dict(chart.solved)}
+    equations = [f for f in chart.equations if symbols_of(f)]
+    try:
+        if any(Case({}).sign(f) for f in chart.equations if not symbols_of(f)):
+            return Solutions()
+    except Undefined:
+        return Solutions()
+    except Indistinct:
+        return Solutions(complete=False)
+    alone = next((f for f in equations if len(symbols_of(f)) == 1), None)
+    if not domains:
+        found = Solutions(({},))
+    elif len(equations) < len(domains) or symbols_in(equations) != domains.keys():
+        no_zero = alone is not None and enclosures.on_the_line(alone, *_only(alone, domains)) == ([], True)
+        return Solutions() if no_zero else _FAMILY
+    elif len(domains) == 1 and len(equations) == 1:
+        ((x, signs),) = domains.items()
+        zeros, complete = enclosures.on_the_line(equations[0], x, signs)
+        found = Solutions(tuple({x: zero} for zero in zeros), complete)
+    else:
+        found = Solutions(tuple(enclosures.from_many_starts(equations, domains)), complete=False)
+    points = ({**p, **{x: Substitution(p)(value) for x, value in chart.solved}} for p in found.points)
+    return Solutions(tuple(points), found.complete)
+
+
+def _only(f: Expr, domains: dict[Expr, frozenset[int]]) -> tuple[Expr, frozenset[int]]:
+    (x,) = symbols_of(f)
+    return x, domains[x]

@@ -1,0 +1,327 @@
+"""Formulas of real arithmetic with no negation, and oracles for what arithmetic cannot say.
+
+A statement becomes two formulas, one for where it holds and one for where it fails. Where
+neither is true, the case is passed over.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeAlias
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.evaluation import Floats
+from symcheck.algebra.expressions import (
+    ANY_SIGN,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    POSITIVE,
+    ZERO,
+    Expr,
+    Signs,
+    Substitution,
+    is_not_real,
+    requirements,
+    symbols_in,
+    symbols_of,
+)
+from symcheck.algebra.signs import sign_of_number
+from symcheck.finding import Difference, Step
+
+RELATIONS = {">": POSITIVE, ">=": NONNEGATIVE, "==": ZERO, "!=": NONZERO, "<=": NONPOSITIVE, "<": NEGATIVE}
+
+
+@dataclass(frozen=True)
+class Note:
+    """What a reader should be told about one part of a statement, at one case."""
+
+    reason: str = ""
+    steps: tuple[Step, ...] = ()
+    derived: str = ""
+    differences: tuple[Difference, ...] = ()
+    minor: bool | None = None
+    witness: Mapping[str, Expr] = field(default_factory=dict)
+
+
+Explain: TypeAlias = Callable[[Case], Note]
+
+
+@dataclass(frozen=True)
+class Proof:
+    methods: tuple[str, ...] = ()
+    steps: tuple[Step, ...] = ()
+
+    def __add__(self, other: Proof) -> Proof:
+        return Proof(
+            tuple(dict.fromkeys(self.methods + other.methods)), tuple(dict.fromkeys(self.steps + other.steps))
+        )
+
+
+class Grade(IntEnum):
+    TENTATIVE = 0  # nothing was found against it: enough for a sample, never for an accusation
+    NUMERICAL = 1
+    EXACT = 2
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The value of a formula at a case; None if that could not be told, and then `doubt` says why."""
+
+    value: bool | None
+    grade: Grade = Grade.EXACT
+    notes: tuple[tuple[Explain, Case], ...] = ()
+    grounds: tuple[tuple[Sign, Case], ...] = ()  # the signs on which a true value rests
+    doubt: str = ""
+
+    @property
+    def established(self) -> bool:
+        return self.value is True and self.grade > Grade.TENTATIVE
+
+
+class Sign(NamedTuple):
+    """The expression is defined, and has one of these signs."""
+
+    expr: Expr
+    signs: Signs
+
+
+@dataclass(frozen=True)
+class AllOf:
+    parts: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class AnyOf:
+    parts: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class Exists:
+    variables: tuple[Expr, ...]
+    body: Formula
+
+
+@dataclass(frozen=True)
+class NoneSuch:
+    variables: tuple[Expr, ...]
+    body: Formula
+
+
+@dataclass(frozen=True)
+class Explained:
+    body: Formula
+    explain: Explain
+
+
+class Oracle:
+    """A condition that is not arithmetic. It offers what it can; the defaults offer nothing."""
+
+    symbols: frozenset[Expr] = frozenset()
+    simulates = False  # its test integrates the model, so it is asked sparingly
+
+    def necessary(self) -> Formula:
+        """Something that it implies."""
+        return TRUE
+
+    def sufficient(self) -> Formula:
+        """Something that implies it."""
+        return FALSE
+
+    def disprove(self, hypotheses: Formula) -> Proof | None:
+        """A proof that it is false wherever the hypotheses hold."""
+        return None
+
+    def test(self, case: Case) -> Outcome:
+        raise NotImplementedError
+
+    def margin(self, at: Floats) -> Any:
+        """For many guesses at once, a number that is positive where it seems true; or None."""
+        return None
+
+
+Formula: TypeAlias = Sign | AllOf | AnyOf | Exists | NoneSuch | Explained | Oracle
+
+TRUE = AllOf(())
+FALSE = AnyOf(())
+
+
+class _Substituted(Oracle):
+    def __init__(self, oracle: Oracle, put: Substitution) -> None:
+        self._oracle, self._put = oracle, put
+        self.symbols = symbols_in(map(put, oracle.symbols))
+        self.simulates = oracle.simulates
+
+    def necessary(self) -> Formula:
+        return substituted(self._oracle.necessary(), self._put)
+
+    def sufficient(self) -> Formula:
+        return substituted(self._oracle.sufficient(), self._put)
+
+    def disprove(self, hypotheses: Formula) -> Proof | None:
+        mapping = self._put.mapping
+        if not free_symbols(hypotheses).isdisjoint(mapping):
+            return None
+        fixed = [zero(x - value) for x, value in mapping.items() if x in self._oracle.symbols]
+        return self._oracle.disprove(all_of(*fixed, hypotheses))
+
+    def test(self, case: Case) -> Outcome:
+        return self._oracle.test(_seen_through(self._put, case))
+
+
+def _seen_through(put: Substitution, case: Case) -> Case:
+    if put not in case.memo:
+        known = {x: case.put(value) for x, value in put.mapping.items()}
+        case.memo[put] = case.extended(known)
+    seen: Case = case.memo[put]
+    return seen
+
+
+def sign(expr: Expr, signs: Signs) -> Formula:
+    if is_not_real(expr):
+        return FALSE
+    if expr.is_Rational:
+        return TRUE if sign_of_number(expr.p) in signs else FALSE
+    return Sign(expr, signs)
+
+
+def positive(*exprs: Expr) -> Formula:
+    return all_of(*(sign(expr, POSITIVE) for expr in exprs))
+
+
+def nonnegative(*exprs: Expr) -> Formula:
+    return all_of(*(sign(expr, NONNEGATIVE) for expr in exprs))
+
+
+def zero(*exprs: Expr) -> Formula:
+    return all_of(*(sign(expr, ZERO) for expr in exprs))
+
+
+def nonzero(*exprs: Expr) -> Formula:
+    return all_of(*(sign(expr, NONZERO) for expr in exprs))
+
+
+def defined(*exprs: Expr) -> Formula:
+    return all_of(*(sign(*need) for need in requirements(*exprs)))
+
+
+def all_of(*formulas: Formula) -> Formula:
+    parts = tuple(dict.fromkeys(p for f in formulas for p in (f.parts if isinstance(f, AllOf) else (f,))))
+    return FALSE if FALSE in parts else parts[0] if len(parts) == 1 else AllOf(parts)
+
+
+def any_of(*formulas: Formula) -> Formula:
+    parts = tuple(dict.fromkeys(p for f in formulas for p in (f.parts if isinstance(f, AnyOf) else (f,))))
+    return TRUE if TRUE in parts else parts[0] if len(parts) == 1 else AnyOf(parts)
+
+
+def exists(variables: Iterable[Expr], body: Formula) -> Formula:
+    bound = tuple(x for x in variables if x in free_symbols(body))
+    return Exists(bound, body) if bound else body
+
+
+def none_such(variables: Iterable[Expr], body: Formula) -> Formula:
+    if body in (TRUE, FALSE):
+        return denied(body)
+    return NoneSuch(tuple(x for x in variables if x in free_symbols(body)), body)
+
+
+def explained(body: Formula, explain: Explain) -> Formula:
+    return FALSE if body == FALSE else Explained(body, explain)
+
+
+def because(reason: str, body: Formula) -> Formula:
+    return explained(body, lambda _: Note(reason))
+
+
+def denied(formula: Formula) -> Formula:
+    """The classical negation, which is true also where an expression is undefined."""
+    match formula:
+        case Sign(expr, signs):
+            needs = [*requirements(expr), (expr, signs)]
+            return any_of(*(sign(part, ANY_SIGN - wanted) for part, wanted in needs if wanted != ANY_SIGN))
+        case AllOf(parts):
+            return any_of(*map(denied, parts))
+        case AnyOf(parts):
+            return all_of(*map(denied, parts))
+        case Exists(variables, body):
+            return none_such(variables, body)
+        case NoneSuch(variables, body):
+            return exists(variables, body)
+        case Explained(body, _):
+            return denied(body)
+    return NoneSuch((), formula)
+
+
+def substituted(formula: Formula, put: Substitution) -> Formula:
+    """The replacements must not hold a variable that the formula binds."""
+    if isinstance(formula, Explained):
+        explain = formula.explain
+        return explained(substituted(formula.body, put), lambda case: explain(_seen_through(put, case)))
+    match formula:
+        case Sign(expr, signs):
+            return sign(put(expr), signs)
+        case AllOf(parts):
+            return all_of(*(substituted(part, put) for part in parts))
+        case AnyOf(parts):
+            return any_of(*(substituted(part, put) for part in parts))
+        case Exists(variables, body) | NoneSuch(variables, body):
+            if any(x in put.mapping for x in variables):
+                put = Substitution({x: value for x, value in put.mapping.items() if x not in variables})
+            return (exists if isinstance(formula, Exists) else none_such)(variables, substituted(body, put))
+    return formula if formula.symbols.isdisjoint(put.mapping) else _Substituted(formula, put)
+
+
+@lru_cache(maxsize=1 << 12)
+def free_symbols(formula: Formula) -> frozenset[Expr]:
+    match formula:
+        case Sign(expr, _):
+            return symbols_of(expr)
+        case AllOf(parts) | AnyOf(parts):
+            return frozenset().union(*map(free_symbols, parts))
+        case Exists(variables, body) | NoneSuch(variables, body):
+            return free_symbols(body) - frozenset(variables)
+        case Explained(body, _):
+            return free_symbols(body)
+    return formula.symbols
+
+
+def subformulas(formula: Formula) -> Iterator[Formula]:
+    yield formula
+    if isinstance(formula, AllOf | AnyOf):
+        for part in formula.parts:
+            yield from subformulas(part)
+    elif isinstance(formula, Exists | NoneSuch | Explained):
+        yield from subformulas(formula.body)
+
+
+def conjuncts(formula: Formula) -> list[Formula]:
+    if isinstance(formula, Explained):
+        return conjuncts(formula.body)
+    return [c for part in formula.parts for c in conjuncts(part)] if isinstance(formula, AllOf) else [formula]
+
+
+def plain_facts(formula: Formula) -> tuple[Sign, ...]:
+    """The signs that the formula asserts outright."""
+    return tuple(part for part in conjuncts(formula) if isinstance(part, Sign))
+
+
+def simulates(formula: Formula) -> bool:
+    return any(isinstance(part, Oracle) and part.simulates for part in subformulas(formula))
+
+
+def opened(quantified: Exists, taken: frozenset[Expr]) -> tuple[Formula, frozenset[Expr]]:
+    """The body with its variables renamed apart from those taken, and all that are taken then."""
+    renaming = {}
+    for x in quantified.variables:
+        y = x
+        while y in taken or (y != x and y in quantified.variables):
+            y = type(x)(y.name + "'")
+        taken |= {y}
+        if y != x:
+            renaming[x] = y
+    return (substituted(quantified.body, Substitution(renaming)) if renaming else quantified.body), taken

@@ -1,0 +1,128 @@
+"""Whether a formula has a solution, by every means that there is; and the truth of quantifiers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.expressions import ZERO, Substitution, symbols_in
+from symcheck.algebra.polynomials import TooLarge
+from symcheck.algebra.solving import solve
+from symcheck.deciding import searching
+from symcheck.deciding.cubes import cubes
+from symcheck.deciding.formula import (
+    AllOf,
+    AnyOf,
+    Exists,
+    Formula,
+    Grade,
+    Outcome,
+    Proof,
+    all_of,
+    conjuncts,
+    free_symbols,
+    plain_facts,
+    simulates,
+    substituted,
+)
+from symcheck.deciding.patches import patches
+from symcheck.deciding.proving import impossible
+from symcheck.deciding.searching import Witness
+from symcheck.deciding.truth import disjunction, evaluate
+
+EVALUATION = "exact evaluation"
+
+
+def holds(formula: Formula, case: Case) -> Outcome:
+    return evaluate(formula, case, _quantifier)
+
+
+@dataclass(frozen=True)
+class Enumeration:
+    cases: tuple[Case, ...]
+    complete: bool
+
+
+@lru_cache(maxsize=256)
+def enumerated(formula: Formula) -> Enumeration | None:
+    """The cases at which the formula might hold, if its equations leave only finitely many."""
+    unknowns = free_symbols(formula)
+    if not unknowns:
+        return Enumeration((Case({}),), complete=True)
+    if isinstance(formula, AnyOf):
+        parts = [enumerated(part) if free_symbols(part) == unknowns else None for part in formula.parts]
+        known = [part for part in parts if part]
+        whole = Enumeration(sum((p.cases for p in known), ()), all(p.complete for p in known))
+        return whole if len(known) == len(parts) else None
+    facts = plain_facts(formula)
+    equations = [f.expr for f in facts if f.signs == ZERO]
+    if symbols_in(equations) != unknowns or len(equations) < len(unknowns):
+        return None
+    try:
+        found = solve(tuple(f for f in facts if f.signs == ZERO or f.expr.is_Symbol))
+    except TooLarge:
+        return None
+    return Enumeration(tuple(Case(p, equations) for p in found.points), found.complete) if found.isolated else None
+
+
+def samples(formula: Formula, seed: int, count: int, *, wild: bool = True) -> Iterator[Case]:
+    """Up to `count` cases that satisfy the formula: Hypothesis's first, then those of the search."""
+    if (finite := enumerated(formula)) is not None:
+        return (case for case in finite.cases if holds(formula, case).value)
+    return islice(_samples(formula, seed, count, wild), count)
+
+
+def _samples(formula: Formula, seed: int, count: int, wild: bool) -> Iterator[Case]:
+    covering = [patch for cube in cubes(formula)[:12] for patch in patches(cube)]
+    for way in (lambda p: searching.drawn(p, seed, wild=wild), lambda p: searching.evolved(p, seed, 120, count)):
+        queues = [(patch, way(patch)) for patch in covering]
+        for i in range(max((len(queue) for _, queue in queues), default=0)):
+            for patch, queue in queues:
+                if i < len(queue) and (i < count // 2 + 1 or not patch.dependent):
+                    yield from (case for case in patch.cases(queue[i]) if holds(patch.cube, case).value)
+
+
+def satisfy(formula: Formula, seed: int = 0, *, shrink: bool = False) -> Witness | Proof | None:
+    """A solution, a proof that there is none, or neither. It never integrates at random."""
+    return quickly(formula, seed, shrink=shrink) or thoroughly(formula)
+
+
+def quickly(formula: Formula, seed: int, *, shrink: bool) -> Witness | Proof | None:
+    if not simulates(formula) and (finite := enumerated(formula)) is not None:
+        outcomes = [holds(formula, case) for case in finite.cases]
+        for case, outcome in zip(finite.cases, outcomes, strict=True):
+            if outcome.established:
+                return Witness(case, outcome, EVALUATION)
+        if finite.complete and all(o.value is False and o.grade == Grade.EXACT for o in outcomes):
+            return Proof((EVALUATION,))
+    return impossible(formula) or searching.by_guessing(formula, holds, seed, 100, shrink=shrink)
+
+
+def thoroughly(formula: Formula) -> Witness | Proof | None:
+    return impossible(formula, thorough=True) or searching.by_solver(formula, holds)
+
+
+def _quantifier(formula: Exists, case: Case) -> Outcome:
+    outer = Substitution({x: value for x, value in case.values.items() if x not in formula.variables})
+    body = substituted(formula.body, outer)
+    if (finite := enumerated(body)) is not None:
+        missed = Outcome(False, Grade.EXACT if finite.complete else Grade.TENTATIVE)
+        outcomes = [holds(body, inner) for inner in finite.cases]
+        return next((o for o in outcomes if o.value and o.grade == Grade.EXACT), None) or disjunction([missed, *outcomes])
+    answer = satisfy(body)
+    if answer is not None:
+        return answer.outcome if isinstance(answer, Witness) else Outcome(False)
+    setting = all_of(*(part for part in conjuncts(body) if not simulates(part)))
+    if not simulates(body):
+        return Outcome(False, Grade.TENTATIVE)
+    outcomes = []
+    for inner in samples(setting, 0, 6, wild=False):
+        outcomes.append(holds(AllOf((body,)), Case({x: 1 + 0 * x for x in free_symbols(body)} | dict(inner.values))))
+        if outcomes[-1].established:
+            return outcomes[-1]
+    if 2 * sum(o.value is False for o in outcomes) > len(outcomes):
+        return Outcome(False, Grade.TENTATIVE)
+    return Outcome(None, doubt="too few of the trajectories settled")

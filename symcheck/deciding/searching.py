@@ -1,0 +1,190 @@
+"""The search for a case that satisfies a formula, and for a simpler one once it is found."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.expressions import Expr
+from symcheck.algebra.polynomials import TooLarge
+from symcheck.algebra.systems import System
+from symcheck.deciding import smt
+from symcheck.deciding.cubes import cubes
+from symcheck.deciding.draws import draws
+from symcheck.deciding.formula import (
+    AllOf,
+    Formula,
+    NoneSuch,
+    Outcome,
+    all_of,
+    conjuncts,
+    free_symbols,
+    plain_facts,
+    simulates,
+)
+from symcheck.deciding.patches import Choice, Patch, patches
+from symcheck.deciding.projection import consequence
+from symcheck.deciding.proving import SOLVER_WORK, impossible
+
+Array = Any
+Test = Callable[[Formula, Case], Outcome]
+
+VOLUME = 3000
+POPULATION = 300
+_SIMPLEST = [
+    Fraction(text) for text in "1 2 1/2 0 3 1/3 4 1/4 5 1/5 3/2 2/3 3/4 10 1/10 20 1/20 100 1/100 1000 1/1000".split()
+]
+
+
+@dataclass(frozen=True)
+class Witness:
+    case: Case
+    outcome: Outcome
+    method: str
+
+
+def drawn(patch: Patch, seed: int, *, wild: bool = True) -> list[Choice]:
+    """Hypothesis-generated choices that seem to satisfy the patch."""
+    if not patch.free:
+        return [{}]
+    rows = draws(len(patch.free), seed)
+    choices = [{x: patch.ranges[x].drawn(d, wild) for x, d in zip(patch.free, row, strict=True)} for row in rows]
+    return patch.screened(list({tuple(choice.values()): choice for choice in choices}.values()))
+
+
+def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1) -> list[Choice]:
+    """Choices that seem to satisfy the patch, the most moderate first.
+
+    Blind guesses cover many orders of magnitude; differential evolution then pushes the best of
+    them toward the region, which may be far too thin for a guess to hit.
+    """
+    if not patch.free:
+        return []
+    random = np.random.default_rng(seed)
+    n, volume = len(patch.free), VOLUME // (8 if patch.dependent else 1)
+
+    def score(z: Array) -> Array:
+        return patch.shortfall({x: patch.ranges[x].spread(z[:, i]) for i, x in enumerate(patch.free)})
+
+    z = random.normal(size=(volume, n)) * random.choice([0.6, 1.2, 2.4, 4.8, 9], size=(volume, 1))
+    z = z.clip(-40, 40)
+    short = score(z)
+    best = np.argsort(short + 0.002 * np.abs(z).mean(axis=1), kind="stable")[:POPULATION]
+    z, short = z[best], short[best]
+    for _ in range(generations // (4 if patch.dependent else 1)):
+        if (short == 0).sum() >= wanted:
+            break
+        a, b = z[random.permutation(len(z))], z[random.permutation(len(z))]
+        leaders = z[random.choice(np.argsort(short, kind="stable")[: len(z) // 8], len(z))]
+        pull, step = random.random((len(z), 1)), 10 ** random.uniform(-3, 0.3, (len(z), 1))
+        trial = z + pull * (leaders - z) + 0.6 * (a - b) + step * random.normal(size=z.shape) * (random.random(z.shape) < 0.3)
+        trial = np.where(random.random(z.shape) < random.choice([0.3, 1.0], (len(z), 1)), trial, z).clip(-40, 40)
+        again = score(trial)
+        better = (again < short) & (short > 0)
+        z[better], short[better] = trial[better], again[better]
+    inside = sorted(z[short == 0], key=lambda row: float(np.abs(row).max()))
+    return [_rounded(patch, {x: float(patch.ranges[x].spread(row[i])) for i, x in enumerate(patch.free)}) for row in inside[: max(wanted, 4)]]
+
+
+def _rounded(patch: Patch, values: Mapping[Expr, float]) -> Choice:
+    options = [{x: Fraction(f"{v:.{digits}g}") for x, v in values.items()} for digits in (1, 2, 3, 4, 6, 9, 17)]
+    return options[3] if patch.dependent else next(iter(patch.screened(options)), options[-1])
+
+
+def _witness(patch: Patch, choice: Choice, test: Test, method: str) -> Witness | None:
+    for case in patch.cases(choice):
+        if (outcome := test(patch.cube, case)).established:
+            return Witness(case, outcome, method)
+    return None
+
+
+def shrunk(patch: Patch, choice: Choice, witness: Witness, test: Test) -> Witness:
+    """A witness with numbers that a reader can check on paper."""
+    tries = 12 if simulates(patch.cube) else 120
+    for _ in range(3):
+        before = choice
+        for x in patch.free:
+            for simpler in patch.screened([{**choice, x: value} for value in _simpler(choice[x])])[:6]:
+                if (tries := tries - 1) < 0:
+                    return witness
+                found = _witness(patch, simpler, test, witness.method)
+                if found and found.outcome.grade >= witness.outcome.grade:
+                    choice, witness = simpler, found
+                    break
+        if choice == before:
+            break
+    return witness
+
+
+def _simpler(value: Fraction) -> list[Fraction]:
+    def height(v: Fraction) -> tuple[int, int, bool]:
+        return (_SIMPLEST.index(abs(v)) if abs(v) in _SIMPLEST else len(_SIMPLEST), abs(v.numerator) * v.denominator, v < 0)
+
+    near = [Fraction(f"{float(value) * k:.{digits}g}") for digits in (1, 2, 3, 4, 6, 9, 12) for k in (1, 0.7, 1.5)]
+    near += [value.limit_denominator(q) for q in (4, 12, 100)]
+    options = {*_SIMPLEST, *near, *(-v for v in _SIMPLEST if value < 0)}
+    return sorted((v for v in options if height(v) < height(value)), key=height)
+
+
+def simplest(cube: AllOf, witness: Witness, test: Test) -> Witness:
+    """The witness shrunk, if some patch of the cube passes through it."""
+    for patch in patches(cube):
+        values = {x: witness.case.values[x] for x in patch.free}
+        choice = {
+            x: Fraction(v.p, v.q) if v.is_Rational else Fraction(f"{witness.case.approximately(x):.12g}")
+            for x, v in values.items()
+        }
+        if all(abs(v) < 10**100 for v in choice.values()) and (found := _witness(patch, choice, test, witness.method)):
+            return shrunk(patch, choice, found, test)
+    return witness
+
+
+def by_guessing(formula: Formula, test: Test, seed: int, generations: int, *, shrink: bool = True) -> Witness | None:
+    live = (cube for cube in cubes(formula, testing=False) if not impossible(cube))
+    covering = [patch for cube in islice(live, 32) for patch in patches(cube)]
+    share = max(generations // 4, 2 * generations // max(2, len(covering)))
+    ways: list[tuple[str, Callable[[Patch], list[Choice]]]] = [
+        ("hypothesis-generated counterexample", lambda patch: drawn(patch, seed)[:8]),
+        ("numerical search, then exact evaluation", lambda patch: evolved(patch, seed, share)),
+    ]
+    for method, way in ways:
+        for patch in covering:
+            for choice in way(patch):
+                if found := _witness(patch, choice, test, method if patch.free else "exact evaluation"):
+                    return shrunk(patch, choice, found, test) if shrink else found
+    return None
+
+
+def by_solver(formula: Formula, test: Test) -> Witness | None:
+    """For what no guess can hit: a single point, or the edge of a region."""
+    stalls = 3
+    for cube in cubes(formula, split_all=True, testing=False):
+        if impossible(cube):
+            continue
+        try:
+            for satisfiable, model in _answers(cube):
+                stalls -= satisfiable is None
+                if satisfiable:
+                    case = Case({x: model.get(x, 1 + 0 * x) for x in free_symbols(cube)})
+                    if (outcome := test(cube, case)).established:
+                        return simplest(cube, Witness(case, outcome, "z3, then exact evaluation"), test)
+                if stalls < 0:
+                    return None
+        except TooLarge:
+            continue
+    return None
+
+
+def _answers(cube: AllOf) -> Iterator[smt.Answer]:
+    absent = [part for part in conjuncts(cube) if isinstance(part, NoneSuch)]
+    for case in cubes(all_of(*plain_facts(cube), *map(consequence, absent)), split_all=True)[:24]:
+        if not (cell := System(plain_facts(case)).cell).empty:
+            yield smt.check_cell(cell, SOLVER_WORK[0])
+    if absent:
+        yield smt.check_quantified(all_of(*plain_facts(cube), *absent), SOLVER_WORK[1])

@@ -1,0 +1,214 @@
+"""A question as a problem of logic: its hypotheses, and where its statement holds and fails."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+from sympy import Add, Symbol
+
+import symcheck.words  # noqa: F401 (importing them gives the words their meanings)
+from symcheck.algebra.expressions import ANY_SIGN, Expr, Signs, ordered, rational, symbols_in
+from symcheck.deciding.formula import (
+    TRUE,
+    Formula,
+    Note,
+    all_of,
+    any_of,
+    explained,
+    free_symbols,
+    none_such,
+    nonnegative,
+    positive,
+    sign,
+)
+from symcheck.finding import Step
+from symcheck.language.syntax import Call, Comparison, Logic, Name, Node, Not
+from symcheck.paper import Question
+from symcheck.words.instances import instance, is_instance
+from symcheck.words.mentions import (
+    BIFURCATIONS,
+    calls,
+    mentioned,
+    names_in,
+    printed_number,
+    reached,
+    solved_name,
+    unfolded,
+)
+from symcheck.words.points import allowances
+from symcheck.words.regions import state_domains
+from symcheck.words.scope import DOMAINS, Findings, Scope
+from symcheck.words.statements import all_true, conjuncts_of, truth
+from symcheck.words.truths import NEVER, Truth
+
+END_SHARE = rational(1) / 20  # of a varied interval, within which a printed end may be off
+
+
+@dataclass(frozen=True)
+class Branch:
+    """The claim for one start, and one choice of the solved points that are absent."""
+
+    hypotheses: Formula  # with the domain of every free symbol
+    claim: Truth
+    strictly: Formula  # that a varied parameter is not within a printed end's allowance
+    reaching: Formula  # the left side of a leading `implies`
+
+    @property
+    def counterexample(self) -> Formula:
+        return all_of(self.hypotheses, self.strictly, self.claim.fails)
+
+    @property
+    def example(self) -> Formula:
+        return all_of(self.hypotheses, self.claim.holds)
+
+
+@dataclass(frozen=True)
+class Problem:
+    scope: Scope
+    branches: tuple[Branch, ...]
+    existential: bool
+    working: tuple[Callable[[], Iterable[Step]], ...]
+
+    @property
+    def hypotheses(self) -> Formula:
+        return any_of(*(branch.hypotheses for branch in self.branches))
+
+
+def pose(question: Question, *, nonlinear: bool = False) -> Problem:
+    statements, existential, negated = _without_possible(question)
+    scope = Scope(question, Findings(), nonlinear=nonlinear)
+    branches, working = [], None
+    for started in _starts(scope):
+        for absent, fatal in _absences(scope, statements):
+            branches.append(_branch(started.but(absent=absent), statements, fatal, negated))
+            working = tuple(scope.findings.working) if working is None else working
+    problem = Problem(scope, tuple(branches), existential, working or ())
+    scope.findings.setting = problem.branches[0].hypotheses
+    return problem
+
+
+def _without_possible(question: Question) -> tuple[tuple[Node, ...], bool, bool]:
+    """`not possible(S)` says that S fails everywhere."""
+    first = unfolded(question, question.statements[0])
+    inner = unfolded(question, first.operand) if isinstance(first, Not) else first
+    if len(question.statements) == 1 and isinstance(inner, Call) and inner.word == "possible":
+        return inner.arguments, inner is first, inner is not first
+    return question.statements, False, False
+
+
+def _starts(scope: Scope) -> list[Scope]:
+    starts = [dict(zip(scope.states, scope.but().vector(start), strict=True)) for start in scope.question.starts]
+    return [scope.renamed(start) for start in starts] or [scope]
+
+
+def _outer_given(scope: Scope) -> list[Node]:
+    """`assume` and `given`, less what the bifurcation words read at their critical value."""
+    question = scope.question
+    nodes = conjuncts_of(scope, (*question.model.assume, *question.given))
+    words = calls(question, question.statements, BIFURCATIONS)
+    if not words or any(not (isinstance(s, Call) and s.word in BIFURCATIONS) for s in _atoms(scope, question.statements)):
+        return nodes
+    return [node for node in nodes if any(call.word == "period_doubling" for call in words) and not names_in(question, [node]) & names_in(question, words)]
+
+
+def _atoms(scope: Scope, nodes: Iterable[Node]) -> Iterator[Node]:
+    for node in (unfolded(scope.question, node) for node in nodes):
+        if isinstance(node, Logic):
+            yield from _atoms(scope, node.operands)
+        elif isinstance(node, Not):
+            yield from _atoms(scope, [node.operand])
+        elif isinstance(node, Call) and node.word == "possible":
+            yield from _atoms(scope, node.arguments)
+        else:
+            yield node
+
+
+def _presupposed(scope: Scope) -> list[str]:
+    question = scope.question
+    bounds = [end for ends in question.vary.values() for end in ends]
+    return mentioned(question, [*_outer_given(scope), *question.values.values(), *question.starts, *bounds])
+
+
+def _absences(scope: Scope, statements: tuple[Node, ...]) -> Iterator[tuple[frozenset[str], bool]]:
+    """The sets of mentioned points whose absence is judged, and whether it makes the whole claim false."""
+    question = scope.question
+    open_to_doubt = [name for name in mentioned(question, statements) if name not in _presupposed(scope)]
+    spoken = {solved_name(question, call.arguments[0]) for call in calls(question, statements, ["exists", "count"])}
+    counted = [name for name in open_to_doubt if name in spoken]
+    for k in range(len(counted) + 1):
+        yield from ((frozenset(names), False) for names in combinations(counted, k))
+    parameters = scope.fix(tuple(map(Symbol, question.model.parameters)))
+    if symbols_in(parameters) <= set(map(Symbol, question.vary)):
+        yield from ((frozenset({name}), True) for name in open_to_doubt if name not in counted)
+
+
+def _branch(scope: Scope, statements: tuple[Node, ...], fatal: bool, negated: bool) -> Branch:
+    question, findings = scope.question, scope.findings
+    findings.hypotheses = []
+    claim = NEVER if fatal else all_true(scope, statements)
+    needed = [*_presupposed(scope), *(() if fatal else mentioned(question, statements))]
+    present = [name for name in dict.fromkeys(needed) if name not in scope.absent]
+    given = _outer_given(scope)
+    varied, strictly = _varied(scope)
+    hypotheses = all_of(
+        scope.values_defined(),
+        varied,
+        *(is_instance(scope, name) for name in present),
+        all_true(scope, given).holds,
+        *findings.hypotheses,
+        *(_nearest(scope, name, [*given, *statements]) for name in present),
+        *(_missing(scope, name) for name in sorted(scope.absent)),
+    )
+    first = unfolded(question, statements[0])
+    leads = len(statements) == 1 and isinstance(first, Logic) and first.operator == "implies" and not (fatal or negated)
+    reaching = truth(scope, first.operands[0]).holds if leads and isinstance(first, Logic) else TRUE
+    started = {x: scope.fix(x) for x in scope.states if x in scope.renaming}
+    hypotheses = explained(hypotheses, lambda _: Note(witness=started)) if started else hypotheses
+    used = ordered(free_symbols(hypotheses) | free_symbols(claim.holds) | free_symbols(claim.fails) | free_symbols(reaching))
+    domains = domains_of(scope)
+    bounded = all_of(*(sign(x, domains.get(x, ANY_SIGN)) for x in used), hypotheses)
+    return Branch(bounded, ~claim if negated else claim, strictly, reaching)
+
+
+def domains_of(scope: Scope) -> dict[Expr, Signs]:
+    question = scope.question
+    declared = {Symbol(name): DOMAINS[d] for name, d in {**question.model.parameters, **question.symbols}.items()}
+    varied = dict.fromkeys(map(Symbol, question.vary), ANY_SIGN)
+    return {**scope.findings.domains, **declared, **state_domains(scope), **varied}
+
+
+def _varied(scope: Scope) -> tuple[Formula, Formula]:
+    """The open intervals of `vary`, and the same without the allowances of their printed ends."""
+    inside, strictly = [], []
+    for name, ends in scope.question.vary.items():
+        p, (low, high) = Symbol(name), scope.fix(tuple(scope.but().scalar(end) for end in ends))
+        inside.append(positive(p - low, high - p))
+        for end, distance in zip(ends, (p - low, high - p), strict=True):
+            number = printed_number(unfolded(scope.question, end))
+            if number and number.value:
+                allowed, share = allowances(scope, end)[0], END_SHARE * (high - low)
+                either = any_of(nonnegative(distance - allowed), positive(distance - share))
+                strictly.append(nonnegative(distance - min(allowed, share)) if share.is_Rational else either)
+    return all_of(*inside), all_of(*strictly)
+
+
+def _missing(scope: Scope, name: str) -> Formula:
+    one = instance(scope, [name])
+    return explained(none_such(one.unknowns, one.condition), lambda _: Note(f"There is no equilibrium {name}."))
+
+
+def _nearest(scope: Scope, name: str, nodes: list[Node]) -> Formula:
+    """`P ~= (...)` picks the instance nearest to the printed numbers, measured in their last digits."""
+    for node in reached(scope.question, nodes, bound=False):
+        if isinstance(node, Comparison) and node.operators[0] == "~=" and solved_name(scope.question, node.operands[0]) == name:
+            target, allowed = scope.fix(scope.but().vector(node.operands[1])), allowances(scope, node.operands[1])
+            units = [a or min(filter(None, allowed), default=1) / rational(1000) for a in allowed * (len(target) // len(allowed))]
+            other = instance(scope, [name])
+            mine, theirs = (
+                Add(*(((c - t) / u) ** 2 for c, t, u in zip(s.fix(s.but().vector(Name(name))), target, units, strict=True)))
+                for s in (scope, other.scope)
+            )
+            return none_such(other.unknowns, all_of(other.condition, positive(mine - theirs)))
+    return TRUE

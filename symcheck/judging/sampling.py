@@ -1,0 +1,106 @@
+"""The second route: the claim tested case by case, whether or not it was proved."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from symcheck.algebra.cases import Case
+from symcheck.deciding.cubes import cubes
+from symcheck.deciding.formula import (
+    Exists,
+    Formula,
+    Grade,
+    NoneSuch,
+    Outcome,
+    all_of,
+    conjuncts,
+    free_symbols,
+    simulates,
+    subformulas,
+)
+from symcheck.deciding.satisfying import enumerated, holds, samples
+from symcheck.deciding.searching import Witness, simplest
+from symcheck.judging.posing import Branch, Problem
+
+PLAIN, QUANTIFIED, SIMULATED = 40, 16, 20
+AFTER_A_PROOF = {PLAIN: 16, QUANTIFIED: 6, SIMULATED: 2}
+
+
+@dataclass
+class Trial:
+    """What the samples showed."""
+
+    held: list[tuple[Case, Outcome]] = field(default_factory=list)
+    failure: Witness | None = None
+    met: int = 0  # the samples that met the hypotheses
+    suspect: int = 0  # those at which the claim seemed to fail, short of evidence
+    doubts: Counter[str] = field(default_factory=Counter)
+    finite: bool = True  # the hypotheses leave finitely many cases
+    complete: bool = True  # and these were all of them
+    exact: bool = True
+    simulated: bool = False
+
+    @property
+    def enough(self) -> bool:
+        unclear = self.doubts.total()
+        if self.finite:
+            return bool(self.held) and not unclear and not self.suspect
+        return not self.suspect and len(self.held) >= max(8, unclear)
+
+
+def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool = False) -> Trial:
+    result = Trial()
+    for branch in problem.branches:
+        whole = all_of(branch.hypotheses, branch.reaching, branch.claim.holds, branch.strictly)
+        result.simulated |= (slow := simulates(whole) or simulates(branch.claim.fails))
+        quantified = any(isinstance(part, Exists | NoneSuch) for part in subformulas(whole))
+        count = SIMULATED if slow else QUANTIFIED if quantified else PLAIN
+        reaching = () if proved else (branch.reaching,)
+        wanted = conjuncts(all_of(branch.hypotheses, branch.strictly, *reaching))
+        setting = all_of(*(part for part in wanted if not simulates(part)))
+        finite = enumerated(setting)
+        result.finite &= finite is not None
+        result.complete &= finite is not None and finite.complete
+        for case in samples(setting, seed, AFTER_A_PROOF[count] if proved else count, wild=not slow):
+            _test(branch, _filled(case, branch), all_of(*wanted), result)
+            if (result.failure and not until_held) or (result.held and until_held):
+                return result
+    return result
+
+
+def _filled(case: Case, branch: Branch) -> Case:
+    """The case without the variables that only the search needed."""
+    used = free_symbols(branch.hypotheses)
+    return case if case.values.keys() == used else Case({x: case.values[x] for x in used}, case.vanishing)
+
+
+def _test(branch: Branch, case: Case, setting: Formula, result: Trial) -> None:
+    met = holds(setting, case)
+    if not met.value:
+        result.doubts.update([met.doubt] if met.value is None else [])
+        result.exact &= met.grade == Grade.EXACT
+        return
+    result.met += 1
+    held = holds(branch.claim.holds, case)
+    failed = holds(branch.counterexample, case)
+    result.exact &= failed.value is False and failed.grade == Grade.EXACT
+    if failed.established:
+        result.failure = result.failure or _shrunk(branch.counterexample, Witness(case, failed, _method(failed)))
+    elif held.value:
+        result.held.append((case, holds(branch.example, case)))
+    elif failed.value:
+        result.suspect += 1
+    elif held.value is None or failed.value is None:
+        result.doubts[held.doubt or failed.doubt] += 1
+
+
+def _method(outcome: Outcome) -> str:
+    return "hypothesis-generated counterexample" if outcome.grade == Grade.EXACT else "simulation"
+
+
+def _shrunk(formula: Formula, witness: Witness) -> Witness:
+    for cube in cubes(formula):
+        if free_symbols(cube) <= witness.case.values.keys() and holds(cube, witness.case).established:
+            return simplest(cube, witness, holds)
+    return witness

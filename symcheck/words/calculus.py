@@ -1,0 +1,137 @@
+"""Derivatives, replacements and changes of variables."""
+
+from __future__ import annotations
+
+from sympy import Add, S, Symbol
+
+from symcheck.algebra import matrices
+from symcheck.algebra.expressions import NONZERO, POSITIVE, Expr, Substitution, derivative, symbols_in, symbols_of
+from symcheck.algebra.matrices import Matrix, Vector
+from symcheck.deciding.formula import Sign, all_of, substituted
+from symcheck.language.syntax import Comparison, Name, Node
+from symcheck.paper import Question
+from symcheck.words.comparisons import Entry, equality
+from symcheck.words.points import at_point, evaluated_at, linearisation, locate
+from symcheck.words.scope import DOMAINS, Scope, Unsupported, Value, each, flattened, statement_word, value_word
+from symcheck.words.statements import all_true
+from symcheck.words.truths import Truth
+
+
+def formula(scope: Scope, f: Node) -> Value:
+    """The value as written, fit to be differentiated or to have names replaced."""
+    value = scope.borrow(scope if scope.literal else scope.but(literal=True), f)
+    if not all(hasattr(e, "is_Symbol") for e in flattened(value)):
+        raise Unsupported("Eigenvalues have no formula to differentiate or to replace names in.")
+    if not symbols_in(flattened(value)).isdisjoint(scope.findings.quantities):
+        raise Unsupported("A count or a limit has no formula to differentiate or to replace names in.")
+    return value
+
+
+@value_word
+def diff(scope: Scope, f: Node, u: Node, order: Node | None = None) -> Value:
+    value, x = formula(scope, f), scope.scalar(u)
+    for _ in range(1 if order is None else int(scope.scalar(order))):
+        value = each(lambda expr: derivative(expr, x), value)
+    return value
+
+
+@value_word
+def dot(scope: Scope, f: Node) -> Value:
+    rates = list(zip(scope.states, scope.question.model.equations.values(), strict=True))
+
+    def along_the_flow(expr: Expr) -> Expr:
+        return Add(*(derivative(expr, x) * scope.scalar(rate) for x, rate in rates if x in symbols_of(expr)))
+
+    return each(along_the_flow, formula(scope, f))
+
+
+@value_word
+def at(scope: Scope, f: Node, *where: Node) -> Value:
+    replacements: dict[Expr, Expr] = {}
+    for node in where:
+        if isinstance(node, Comparison):
+            replacements[scope.scalar(node.operands[0])] = scope.scalar(node.operands[1])
+        else:
+            replacements |= zip(scope.states, locate(scope, node).coordinates, strict=True)
+    return evaluated_at(scope, lambda: formula(scope, f), replacements)
+
+
+@value_word
+def field(scope: Scope) -> Vector:
+    return scope.field()
+
+
+@value_word
+def jacobian(scope: Scope, point: Node | None = None) -> Matrix:
+    if point is None:
+        return matrices.jacobian(scope.field(), scope.states)
+    P = locate(scope, point)
+    return linearisation(scope, P, at_rest=P.solved and not scope.literal)
+
+
+def directional(f: Vector, x: Vector, *directions: Vector) -> Vector:
+    """The derivative of f in each direction in turn, with the directions held constant."""
+    held = [[Symbol(f"'{k}.{i}") for i in range(len(x))] for k in range(len(directions))]
+    for h in held:
+        f = matrices.applied(matrices.jacobian(f, x), h)
+    put = Substitution({a: b for h, v in zip(held, directions, strict=True) for a, b in zip(h, v, strict=True)})
+    return tuple(map(put, f))
+
+
+def _directional_at(scope: Scope, point: Node, *directions: Node) -> Vector:
+    held = [scope.fresh(scope.states) for _ in directions]
+    general = at_point(scope, lambda: directional(scope.field(), scope.states, *held), locate(scope, point).coordinates)
+    put = Substitution(dict(zip(flattened(tuple(held)), flattened(tuple(map(scope.vector, directions))), strict=True)))
+    return tuple(map(put, general))
+
+
+@value_word
+def d2f(scope: Scope, point: Node, u: Node, v: Node) -> Vector:
+    return _directional_at(scope, point, u, v)
+
+
+@value_word
+def d3f(scope: Scope, point: Node, u: Node, v: Node, w: Node) -> Vector:
+    return _directional_at(scope, point, u, v, w)
+
+
+@statement_word
+def rescales(scope: Scope, name: Name, *equations: Comparison) -> Truth:
+    """With X = phi(x, t) and time = psi(t), each equation of the other model is d(phi)/dt = F(phi) psi'."""
+    model, other = scope.question.model, scope.question.other_models[name.name]
+    listed = {left.name: right for left, right in (e.operands for e in equations) if isinstance(left, Name)}
+    theirs = scope.but(question=Question(other, (), definitions=scope.question.definitions))
+
+    # A parameter of the other model is a new quantity if this model's namesake is being redefined.
+    redefined = [Symbol(p) for p in other.parameters if p in listed and p in model.parameters]
+    apart = Substitution(dict(zip(redefined, scope.fresh(redefined), strict=True)))
+    for p, domain in other.parameters.items():
+        if p not in model.parameters or Symbol(p) in redefined:
+            scope.findings.domains[apart(Symbol(p))] = DOMAINS[domain]
+    rights = evaluated_at(scope, lambda: tuple(map(scope.scalar, listed.values())), dict(apart.mapping))
+    new = dict(zip(listed, rights, strict=True))
+
+    t = Symbol("t")
+    scope.findings.domains.setdefault(t, POSITIVE)
+    phi = {X: new.get(X.name, X) for X in theirs.states}
+    speed = derivative(new["time"], t) if "time" in new and "time" not in other.equations else S.One
+    parameters = {Symbol(p): new[p] for p in model.parameters if p in new and p not in other.equations}
+    f = evaluated_at(scope, scope.field, parameters)
+    F = evaluated_at(scope, lambda: tuple(scope.borrow(theirs, e) for e in other.equations.values()), {**apart.mapping, **phi})
+
+    assumed = substituted(all_true(theirs, other.assume).holds, apart)
+    inherited = substituted(all_true(scope.but(freed=scope.freed | set(parameters)), model.assume).holds, Substitution(parameters))
+    scope.findings.hypotheses.append(all_of(substituted(assumed, Substitution(scope.settings)), inherited))
+
+    compared = []
+    for (X, image), rate in zip(phi.items(), flattened(F), strict=True):
+        slopes = [derivative(image, x) for x in scope.states]
+        required = rate * speed - derivative(image, t)
+        used = [i for i, slope in enumerate(slopes) if slope != 0]
+        if len(used) == 1:
+            i = used[0]
+            scope.guards.append(Sign(slopes[i], NONZERO))
+            compared.append(Entry(f"the equation of {scope.states[i]}", required / slopes[i], f[i]))
+        else:
+            compared.append(Entry(f"the equation of {X}", required, matrices.inner(slopes, f)))
+    return equality(scope, compared)

@@ -1,0 +1,58 @@
+"""The instances of solved points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from sympy import Symbol
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.expressions import ANY_SIGN, POSITIVE, Substitution
+from symcheck.algebra.matrices import Vector
+from symcheck.algebra.writing import listed, readable
+from symcheck.deciding.formula import Formula, all_of, sign, substituted
+from symcheck.deciding.satisfying import enumerated, holds
+from symcheck.language.syntax import Name
+from symcheck.words.points import at_rest, feasible, locate
+from symcheck.words.scope import Scope
+from symcheck.words.statements import all_true
+
+
+@dataclass(frozen=True)
+class Instance:
+    scope: Scope  # in which the points' unknowns are these
+    unknowns: Vector
+    condition: Formula
+
+
+def is_instance(scope: Scope, name: str) -> Formula:
+    point = scope.question.points[name]
+    scope = scope.but(absent=scope.absent - {name})
+    unknowns = scope.fix(tuple(map(Symbol, point.unknowns)))
+    domains = (sign(u, ANY_SIGN if scope.real_states else POSITIVE) for u in unknowns)
+    P = locate(scope, Name(name))
+    return all_of(*domains, feasible(scope, Name(name)), at_rest(scope, P), all_true(scope, point.given).holds)
+
+
+def instance(scope: Scope, names: Iterable[str]) -> Instance:
+    """One instance of each point, with unknowns of its own."""
+    names = list(names)
+    originals = [Symbol(u) for name in names for u in scope.question.points[name].unknowns]
+    unknowns = scope.fresh(originals)
+    inner = scope.renamed(dict(zip(originals, unknowns, strict=True))).but(absent=scope.absent - set(names))
+    return Instance(inner, unknowns, all_of(*(is_instance(inner, name) for name in names)))
+
+
+def solutions(unknowns: Vector, condition: Formula, case: Case) -> list[Case] | None:
+    """The cases above this one that meet the condition, if they are finitely many and all known."""
+    outer = {x: value for x, value in case.values.items() if x not in unknowns}
+    body = substituted(condition, Substitution(outer))
+    finite = enumerated(body)
+    if finite is None or any(u not in c.values for u in unknowns for c in finite.cases):
+        return None
+    return [Case({**outer, **c.values}) for c in finite.cases if holds(body, c).value]
+
+
+def shown(case: Case, coordinates: Vector) -> str:
+    return listed(readable(case.put(c)) for c in coordinates)

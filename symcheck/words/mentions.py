@@ -1,0 +1,101 @@
+"""Which names and solved points a statement reaches, through all its definitions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from symcheck.language.syntax import Call, Name, Negative, Node, Number, Vector, children
+from symcheck.language.vocabulary import WORDS, Takes
+from symcheck.paper import Question
+
+BIFURCATIONS = frozenset(
+    name for name, word in WORDS.items() if any(Takes.CRITICAL in s.takes for s in word.signatures)
+)
+_BINDING_FIRST = frozenset({"exists", "count", "converges"})
+
+
+def unfolded(question: Question, node: Node) -> Node:
+    """What a name stands for, if it is a definition or a point given by formulas."""
+    while isinstance(node, Name):
+        point = question.points.get(node.name)
+        if node.name in question.definitions:
+            node = question.definitions[node.name]
+        elif point and not point.solved:
+            node = point.coordinates
+        else:
+            break
+    return node
+
+
+def solved_name(question: Question, node: Node) -> str | None:
+    node = unfolded(question, node)
+    return node.name if isinstance(node, Name) and node.name in question.points else None
+
+
+def entries(question: Question, node: Node) -> tuple[Node, ...]:
+    node = unfolded(question, node)
+    return tuple(unfolded(question, e) for e in node.entries) if isinstance(node, Vector) else (node,)
+
+
+def printed_number(node: Node) -> Number | None:
+    while isinstance(node, Negative):
+        node = node.operand
+    return node if isinstance(node, Number) else None
+
+
+def reached(question: Question, nodes: Iterable[Node], *, bound: bool = True) -> Iterator[Node]:
+    """Every node under these, with names unfolded. Without `bound`, not what a word binds itself."""
+    stack, seen = list(nodes)[::-1], set()
+    while stack:
+        node = stack.pop()
+        yield node
+        below = children(node)
+        if isinstance(node, Name) and node.name not in seen:
+            seen.add(node.name)
+            owner = next((name for name, p in question.points.items() if node.name in p.unknowns), None)
+            if node.name in question.definitions:
+                below = (question.definitions[node.name],)
+            elif point := question.points.get(node.name):
+                below = (point.coordinates, *point.given)
+            elif owner:
+                below = (Name(owner),)
+        elif isinstance(node, Call) and not bound:
+            below = _unbound_arguments(question, node)
+        stack.extend(reversed(below))
+
+
+def _unbound_arguments(question: Question, call: Call) -> tuple[Node, ...]:
+    if call.word in BIFURCATIONS or call.word == "forall":
+        return ()
+    if call.word not in _BINDING_FIRST and call.word != "only_equilibria":
+        return call.arguments
+    outside: list[Node] = []
+    for argument in call.arguments:
+        name = solved_name(question, argument)
+        outside += [argument] if name is None else [Name(other) for other in mentioned(question, [argument]) if other != name]
+    return tuple(outside)
+
+
+def mentioned(question: Question, nodes: Iterable[Node]) -> list[str]:
+    """The solved points of which the statements speak, as opposed to those that a word binds."""
+    names = (node.name for node in reached(question, nodes, bound=False) if isinstance(node, Name))
+    return [name for name in dict.fromkeys(names) if name in question.points and question.points[name].solved]
+
+
+def names_in(question: Question, nodes: Iterable[Node]) -> set[str]:
+    return {node.name for node in reached(question, nodes) if isinstance(node, Name)}
+
+
+def calls(question: Question, nodes: Iterable[Node], words: Iterable[str]) -> list[Call]:
+    wanted = set(words)
+    return [node for node in reached(question, nodes) if isinstance(node, Call) and node.word in wanted]
+
+
+def point_arguments(call: Call) -> list[Node]:
+    """The arguments at which the word takes a point."""
+    for signature in WORDS[call.word].signatures:
+        takes = signature.for_count(len(call.arguments)) or ()
+        found = [a for a, kind in zip(call.arguments, takes, strict=False) if kind in (Takes.POINT, Takes.LINEARISATION)]
+        if found:
+            return found
+    return []
