@@ -131,7 +131,9 @@ def _is_zero(constant: Expr) -> bool:
         return False
     purify = Purifier()
     pure = purify(constant)
-    relations = [(g.symbol, g.relation) for g in reversed(purify.generators.values()) if g.relation is not None]
+    relations = [
+        (g.symbol, g.relation) for g in reversed(purify.generators.values()) if g.relation is not None
+    ]
     t = Symbol("t")
     ring = Ring([*ordered(symbols_in([pure, *(relation for _, relation in relations)])), t])
     tower = [(ring.position[s], ring.ratio(relation).top) for s, relation in relations]
@@ -153,5 +155,3 @@ def _is_zero(constant: Expr) -> bool:
     smallest = sizes[0] / (sizes[0] + max(sizes))
     with ctx.workprec(256 + 2 * max(0, smallest.q.bit_length() - smallest.p.bit_length())):
         return bool(abs(Balls({})(purify.restored(ring.expanded(numerator)))) < arb(smallest))
-
-

@@ -35,13 +35,13 @@ class Condition(NamedTuple):
         return sum(len(f) for f, _ in self.powers)
 
 
-def condition(powers: Iterable[tuple[Poly, int]], signs: Signs) -> Condition:
-    """The condition on a product of powers of any polynomials."""
+def condition(powers: Iterable[tuple[Poly, int]], signs: Signs, *, hasty: bool = False) -> Condition:
+    """The condition on a product of powers. In haste, large polynomials are factored only in equations."""
     irreducible: list[tuple[Poly, int]] = []
     for p, k in powers:
         if k == 0:
             continue
-        constant, found = factors(p)
+        constant, found = factors(p, 120) if hasty and signs != ZERO else factors(p)
         if constant == 0:
             return Condition((), ANY_SIGN if 0 in signs else frozenset())
         if constant < 0 and k % 2:
@@ -121,7 +121,7 @@ class Cell:
             if moved:
                 images = [(homogenised(f, v, top, bottom), k) for f, k in moved]
                 parity = sum(degree(f, v) * k for f, k in moved) % 2
-                image = condition([*images, (bottom, parity if c.signs != ZERO else 0)], c.signs)
+                image = condition([*images, (bottom, parity if c.signs != ZERO else 0)], c.signs, hasty=True)
                 rest = [(f, k) for f, k in c.powers if degree(f, v) == 0]
                 vanished = any(p.is_zero() for p, _ in images)
                 c = image if vanished else Condition(_merged([*image.powers, *rest]), image.signs)
@@ -225,7 +225,9 @@ def triangulate(cell: Cell, eligible: Eligible, order: Sequence[int] = (), most:
 
 def _coprime_equations(cell: Cell) -> bool:
     """Two different irreducible polynomials in one variable have no common root."""
-    alone = [used[0] for e in cell.equations if len(used := variables(e)) == 1 and len(e) <= MOST_TERMS_TO_FACTOR]
+    alone = [
+        used[0] for e in cell.equations if len(used := variables(e)) == 1 and len(e) <= MOST_TERMS_TO_FACTOR
+    ]
     return len(alone) > len(set(alone))
 
 
@@ -238,7 +240,7 @@ def _split_product(cell: Cell) -> list[Cell] | None:
 
 
 def _solve_linear(cell: Cell, eligible: Eligible) -> list[Cell] | None:
-    options = []
+    options: list[tuple[tuple[int, ...], int, int, Poly, Poly, bool]] = []
     equations = cell.equations
     for equation in equations:
         for v in variables(equation):
@@ -276,7 +278,9 @@ def main_variable(p: Poly, order: Sequence[int]) -> int | None:
 def _divide(cell: Cell, order: Sequence[int]) -> list[Cell] | None:
     """One step of Euclid's algorithm on two equations with the same main variable."""
     for v in order:
-        sharing = sorted((e for e in cell.equations if main_variable(e, order) == v), key=lambda e: degree(e, v))
+        sharing = sorted(
+            (e for e in cell.equations if main_variable(e, order) == v), key=lambda e: degree(e, v)
+        )
         if not sharing:
             continue
         divisor = sharing[0]

@@ -23,7 +23,9 @@ MOST_BOXES = 600
 STARTS = 400
 
 
-def newton(equations: Sequence[Expr], values: dict[Expr, Array], unknowns: Sequence[Expr], steps: int) -> Array:
+def newton(
+    equations: Sequence[Expr], values: dict[Expr, Array], unknowns: Sequence[Expr], steps: int
+) -> Array:
     """Improves many guesses at once, in place. Returns which of them converged."""
     slopes = [[derivative(f, x) for x in unknowns] for f in equations]
     zeros = np.zeros_like(values[unknowns[0]])
@@ -106,7 +108,10 @@ def from_many_starts(equations: Sequence[Expr], domains: Mapping[Expr, Signs]) -
     for x in np.stack([values[u] for u in unknowns], axis=-1)[settled]:
         if len(guesses) < 60 and not any(np.allclose(x, y, rtol=1e-8, atol=1e-14) for y in guesses):
             guesses.append(x)
-    found = [certified(equations, dict(zip(unknowns, map(float, x), strict=True))) for x in sorted(guesses, key=tuple)]
+    found = [
+        certified(equations, dict(zip(unknowns, map(float, x), strict=True)))
+        for x in sorted(guesses, key=tuple)
+    ]
     return [point for point in found if point]
 
 
@@ -176,7 +181,9 @@ def on_the_line(f: Expr, x: Expr, signs: Signs = ANY_SIGN) -> tuple[list[Expr], 
             continue
         middle = 4 * a + 1.03 if b == math.inf else 4 * b - 1.03 if a == -math.inf else (a + b) / 2
         if math.isfinite(b - a) and sign(derivative(f, x), a, b, 1) and None not in (ends := (at(a), at(b))):
-            zeros.update({end: rational(Fraction(end)) for end, s in zip((a, b), ends, strict=True) if s == 0})
+            zeros.update(
+                {end: rational(Fraction(end)) for end, s in zip((a, b), ends, strict=True) if s == 0}
+            )
             if set(ends) == {-1, 1}:
                 guess = _bisected(f, x, a, b, ends[0] == 1)
                 point = certified([f], {x: guess})

@@ -193,7 +193,11 @@ def requirements(*exprs: Expr) -> list[tuple[Expr, Signs]]:
 
 def is_rational_operation(term: Expr) -> bool:
     return bool(
-        term.is_Add or term.is_Mul or term.is_Symbol or term.is_Rational or (term.is_Pow and term.exp.is_Integer)
+        term.is_Add
+        or term.is_Mul
+        or term.is_Symbol
+        or term.is_Rational
+        or (term.is_Pow and term.exp.is_Integer)
     )
 
 

@@ -119,12 +119,12 @@ class Ring:
         )
 
 
-def factors(p: Poly) -> tuple[Any, list[tuple[Poly, int]]]:
+def factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[tuple[Poly, int]]]:
     """A constant and factors with multiplicities, each with a positive leading coefficient.
 
-    They are irreducible unless the polynomial is very large.
+    They are irreducible unless the polynomial has more than `most` terms.
     """
-    if len(p) <= MOST_TERMS_TO_FACTOR:
+    if len(p) <= most:
         constant, found = p.factor()
         return constant, [(f, int(k)) for f, k in found]
     monomial, lead = p.term_content(), p.leading_coefficient()

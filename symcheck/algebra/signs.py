@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from symcheck.algebra.expressions import ANY_SIGN, NEGATIVE, POSITIVE, ZERO, Signs
 from symcheck.algebra.polynomials import Poly, variables
 
+_STRIDE = 1_000_003  # a prime above any number of terms
+
 
 def flipped(signs: Signs) -> Signs:
     return frozenset(-s for s in signs)
@@ -29,16 +31,17 @@ def by_coefficients(p: Poly, known: Mapping[int, Signs] | Sequence[Signs]) -> Si
     if p.is_zero():
         return ZERO
     doubtful = [(v, known[v]) for v in variables(p) if known[v] != POSITIVE]
-    if not doubtful:
-        values = p.coeffs()
-        return POSITIVE if min(values) > 0 else NEGATIVE if max(values) < 0 else ANY_SIGN
+    n = len(p)
     seen: set[int] = set()
     strict = False
-    for monomial, c in p.terms():
-        term = product((signs, int(monomial[v])) for v, signs in doubtful if monomial[v])
-        term = term if c > 0 else flipped(term)
+    for k in range(n):
+        i = k * _STRIDE % n  # neighbouring terms tend to agree, so skip about
+        term = POSITIVE if p.coefficient(i).p > 0 else NEGATIVE
+        if doubtful:
+            monomial = p.monomial(i)
+            term = product([(term, 1), *((signs, int(monomial[v])) for v, signs in doubtful if monomial[v])])
         seen |= term
         strict = strict or 0 not in term
-        if {1, -1} <= seen:
-            return term if len(p) == 1 else ANY_SIGN
+        if 1 in seen and -1 in seen:
+            return term if n == 1 else ANY_SIGN
     return frozenset(seen - {0} if strict else seen)

@@ -55,9 +55,13 @@ class System:
         pure = [(self.purify(expr), signs) for expr, signs in dict.fromkeys(facts)]
         extra = [self.purify(expr) for expr in also]
         generators = self.purify.generators
-        pure += [(symbol, self.purify.known[symbol]) for symbol in generators] if opaque else self.purify.facts()
+        pure += (
+            [(symbol, self.purify.known[symbol]) for symbol in generators] if opaque else self.purify.facts()
+        )
         original = symbols_in([*(expr for expr, _ in facts), *also])
-        self.ring = Ring(ordered(original | symbols_in([*(expr for expr, _ in pure), *extra]) | set(generators)))
+        self.ring = Ring(
+            ordered(original | symbols_in([*(expr for expr, _ in pure), *extra]) | set(generators))
+        )
         self.cell = Cell.whole(self.ring).with_conditions(self.condition(*fact) for fact in pure)
 
     def condition(self, pure: Expr, signs: Signs) -> Condition:
@@ -116,6 +120,8 @@ def charts(facts: tuple[Fact, ...], unknowns: frozenset[Expr] | None = None) -> 
     system = System(facts, opaque=True)
 
     def eligible(cell: Cell, equation: Poly, v: int) -> bool:
-        return (unknowns is None or system.ring.symbols[v] in unknowns) and system.may_solve(cell, equation, v)
+        return (unknowns is None or system.ring.symbols[v] in unknowns) and system.may_solve(
+            cell, equation, v
+        )
 
     return [system.chart(cell) for cell in triangulate(system.cell, eligible)]

@@ -70,7 +70,11 @@ def closed_form(constant: Expr) -> Expr:
 
 def decimal(constant: Expr, digits: int = 9) -> str:
     value = Case({}).approximately(constant)
-    return rounded(value, digits) if math.isfinite(value) else str(Case({}).ball(constant).str(digits, radius=False))
+    return (
+        rounded(value, digits)
+        if math.isfinite(value)
+        else str(Case({}).ball(constant).str(digits, radius=False))
+    )
 
 
 def rounded(value: float, digits: int = 9) -> str:
@@ -96,7 +100,9 @@ def text(expr: Expr) -> str:
 
 
 def _sum(expr: Expr) -> str:
-    terms = sorted(Add.make_args(expr), key=lambda term: (term.as_coeff_Mul(rational=True)[0].p < 0, size(term)))
+    terms = sorted(
+        Add.make_args(expr), key=lambda term: (term.as_coeff_Mul(rational=True)[0].p < 0, size(term))
+    )
     written = [_product(term) for term in terms]
     return written[0] + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in written[1:])
 

@@ -31,7 +31,9 @@ def cubes(formula: Formula, *, split_all: bool = False, testing: bool = True) ->
     suffices for it, and also stands for itself if `testing`.
     """
 
-    def expand(done: tuple[Formula, ...], todo: tuple[Formula, ...], taken: frozenset[Expr]) -> Iterator[AllOf]:
+    def expand(
+        done: tuple[Formula, ...], todo: tuple[Formula, ...], taken: frozenset[Expr]
+    ) -> Iterator[AllOf]:
         while todo:
             first, todo = todo[0], todo[1:]
             if isinstance(first, AllOf):

@@ -33,10 +33,12 @@ def draws(width: int, seed: int) -> list[list[Draw]]:
 
 @cache
 def _block(seed: int) -> list[list[Draw]]:
-    import hypothesis  # noqa: PLC0415 (a claim with nothing free needs none)
+    import hypothesis  # a claim with nothing free needs none
 
     _isolate()
-    table = [Draw(simple, scale, side) for scale in _SCALES for simple in _SIMPLE for side in (1, -1, 1, -1, 0)]
+    table = [
+        Draw(simple, scale, side) for scale in _SCALES for simple in _SIMPLE for side in (1, -1, 1, -1, 0)
+    ]
     rows: list[list[Draw]] = []
 
     @hypothesis.seed(seed)
@@ -47,7 +49,9 @@ def _block(seed: int) -> list[list[Draw]]:
         phases=[hypothesis.Phase.generate],
         suppress_health_check=list(hypothesis.HealthCheck),
     )
-    @hypothesis.given(hypothesis.strategies.lists(hypothesis.strategies.sampled_from(table), min_size=WIDTH, max_size=WIDTH))
+    @hypothesis.given(
+        hypothesis.strategies.lists(hypothesis.strategies.sampled_from(table), min_size=WIDTH, max_size=WIDTH)
+    )
     def collect(row: list[Draw]) -> None:
         rows.append(row)
 
@@ -59,12 +63,12 @@ def _block(seed: int) -> list[list[Draw]]:
 def _isolate() -> None:
     """Hypothesis seeds its draws with literals from local source files, and stores them in the
     working folder. Either would make a result depend on where symcheck is installed and run."""
-    from hypothesis.configuration import set_hypothesis_home_dir  # noqa: PLC0415
-    from hypothesis.internal.conjecture import providers  # noqa: PLC0415
+    from hypothesis.configuration import set_hypothesis_home_dir
+    from hypothesis.internal.conjecture import providers
 
     home = tempfile.mkdtemp(prefix="symcheck-")
     shutil.rmtree(home)
     atexit.register(shutil.rmtree, home, ignore_errors=True)
     set_hypothesis_home_dir(home)
     if hasattr(providers, "_get_local_constants") and hasattr(providers, "Constants"):
-        vars(providers)["_get_local_constants"] = providers.Constants
+        vars(providers)["_get_local_constants"] = vars(providers)["Constants"]

@@ -8,19 +8,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpq
+from flint import arb, fmpq
 
 from symcheck.algebra.cells import Cell, Condition
 from symcheck.algebra.expressions import NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, ZERO
 from symcheck.algebra.polynomials import Poly, power, times
 from symcheck.algebra.signs import by_coefficients
 
-MOST_COLUMNS = 2500
-MOST_TERMS = 4000
-Monomial = tuple[int, ...]
+MOST_ENTRIES = 40_000
+MOST_TERMS = 2500
+Array = Any
 
 
 class _Fact(NamedTuple):
@@ -42,68 +42,83 @@ def _fact(c: Condition) -> _Fact:
 
 def _refuted(cell: Cell, goal: _Fact, facts: Sequence[_Fact]) -> bool:
     """Whether goal + (a sum of multiples of facts) is negative term by term, though it cannot be."""
-    signed = [v for v, signs in enumerate(cell.known) if not signs <= NONNEGATIVE]
+    signed = np.array([not signs <= NONNEGATIVE for signs in cell.known])
 
-    def nonnegative(monomial: Monomial) -> bool:
-        return all(monomial[v] % 2 == 0 for v in signed)
+    def nonnegative(monomials: Array) -> Array:
+        return (monomials[:, signed] % 2 == 0).all(axis=1)
 
-    rows = {_key(m): i for i, m in enumerate(goal.g.monoms())}
-    columns: dict[tuple[int, Monomial], Poly] = {}
-    fresh = [_key(m) for m, c in goal.g.terms() if c > 0 or not nonnegative(_key(m))]
-    seen = set(fresh)
+    target, tables = _Table.of(goal.g), [_Table.of(fact.g) for fact in facts]
+    shifts = [np.zeros((0, len(signed)), dtype=int) for _ in facts]
+    troubling = target.monomials[(target.values > 0) | ~nonnegative(target.monomials)]
     for _ in range(3):
-        before = len(columns)
-        for j, fact in enumerate(facts):
-            able = np.array([_key(m) for m, c in fact.g.terms() if c < 0 or fact.equation or signed], dtype=int)
-            for bad in fresh if len(able) else ():
-                shifts = np.array(bad) - able
-                for shift in map(_key, shifts[(shifts >= 0).all(axis=1)]):
-                    if len(columns) < MOST_COLUMNS and (j, shift) not in columns and (fact.equation or nonnegative(shift)):
-                        columns[j, shift] = fact.g * cell.ring.context.term(exp_vec=shift)
-        if len(columns) == before:
+        before = sum(map(len, shifts))
+        for j, (fact, table) in enumerate(zip(facts, tables, strict=True)):
+            able = table.monomials[(table.values < 0) | fact.equation | signed.any()]
+            if len(able) * len(troubling) < MOST_ENTRIES * 10:
+                new = (troubling[:, None] - able[None]).reshape(-1, len(signed))
+                new = new[(new >= 0).all(axis=1) & (fact.equation | nonnegative(new))]
+                shifts[j] = _distinct(np.concatenate([shifts[j], new]))[0]
+        entries = sum(len(s) * len(table.values) for s, table in zip(shifts, tables, strict=True))
+        if sum(map(len, shifts)) == before or entries > MOST_ENTRIES:
             return False
-        fresh = []
-        for (j, _), column in list(columns.items())[before:]:
-            for m, c in column.terms():
-                rows.setdefault(key := _key(m), len(rows))
-                if key not in seen and (c > 0 or facts[j].equation or not nonnegative(key)):
-                    seen.add(key)
-                    fresh.append(key)
-        free = [facts[j].equation for j, _ in columns]
-        weights = _weights(goal.g, list(columns.values()), free, rows, [nonnegative(m) for m in rows])
-        if weights is not None and all(w >= 0 or is_free for w, is_free in zip(weights, free, strict=True)):
-            total = sum((w * column for w, column in zip(weights, columns.values(), strict=True) if w), goal.g)
-            signs = by_coefficients(total, cell.known)
-            strict = goal.strict or any(
-                w > 0 and facts[j].strict and all(cell.known[v] in (POSITIVE, NEGATIVE) for v, e in enumerate(shift) if e)
-                for w, (j, shift) in zip(weights, columns, strict=True)
-            )
-            if signs == NEGATIVE or (strict and 1 not in signs):
-                return True
+        columns = [
+            (fact, table, shift)
+            for fact, table, some in zip(facts, tables, shifts, strict=True)
+            for shift in some
+        ]
+        parts = [*(_Table(table.monomials + shift, table.values) for _, table, shift in columns), target]
+        monomials, rows = _distinct(np.concatenate([part.monomials for part in parts]))
+        weights = _weights(parts, rows, [fact.equation for fact, _, _ in columns], nonnegative(monomials))
+        used = [(w, fact, shift) for w, (fact, _, shift) in zip(weights, columns, strict=False) if w]
+        if used and _is_contradiction(cell, goal, used):
+            return True
+        troubling = monomials
     return False
 
 
-def _key(monomial: Sequence[int]) -> Monomial:
-    return tuple(map(int, monomial))
+def _is_contradiction(cell: Cell, goal: _Fact, multiples: Sequence[tuple[Poly, _Fact, Array]]) -> bool:
+    total, strict = goal.g, goal.strict
+    for weight, fact, shift in multiples:
+        factor = cell.ring.context.term(weight, tuple(map(int, shift)))
+        signs = by_coefficients(factor, cell.known)
+        if -1 in signs and not fact.equation:
+            return False
+        total, strict = total + factor * fact.g, strict or (fact.strict and signs == POSITIVE)
+    signs = by_coefficients(total, cell.known)
+    return signs == NEGATIVE or (strict and 1 not in signs)
 
 
-def _weights(
-    goal: Poly, columns: Sequence[Poly], free: Sequence[bool], rows: dict[Monomial, int], loose: Sequence[bool]
-) -> list[Poly] | None:
+class _Table(NamedTuple):
+    monomials: Array
+    values: Array
+
+    @classmethod
+    def of(cls, p: Poly) -> _Table:
+        exponents = np.array([[int(e) for e in monomial] for monomial in p.monoms()])
+        return cls(exponents, np.array([float(arb(c)) for c in p.coeffs()]))
+
+
+def _distinct(monomials: Array) -> tuple[Array, Array]:
+    """The distinct rows, and which of them each row is. A clash of hashes could only lose a proof."""
+    hashes = monomials @ np.random.default_rng(0).integers(1 << 52, size=monomials.shape[1])
+    _, first, which = np.unique(hashes, return_index=True, return_inverse=True)
+    return monomials[first], which
+
+
+def _weights(parts: Sequence[_Table], rows: Array, free: Sequence[bool], loose: Array) -> list[Poly]:
     """Weights that make each coefficient of the sum at most 0 where `loose`, and 0 elsewhere."""
-    from scipy.optimize import linprog  # noqa: PLC0415 (slow to import, and seldom needed)
-    from scipy.sparse import csr_array, hstack  # noqa: PLC0415
+    from scipy.optimize import linprog  # slow to import, and seldom needed
+    from scipy.sparse import csr_array, hstack
 
-    entries = [(float(c), rows[_key(m)], j) for j, p in enumerate([*columns, goal]) for m, c in p.terms()]
-    values, i, j = zip(*entries, strict=True)
-    if max(map(abs, values)) > 1e12:
-        return None
-    table = csr_array((values, (i, j)), shape=(len(rows), len(columns) + 1))
+    values = np.concatenate([part.values for part in parts])
+    if not np.abs(values).max() < 1e12:
+        return []
+    table = csr_array((values, (rows, np.repeat(range(len(parts)), [len(part.values) for part in parts]))))
     either = np.flatnonzero(free)
-    A, b, mask = hstack([table[:, :-1], -table[:, either]], format="csr"), -table[:, [-1]].toarray()[:, 0], np.array(loose)
-    answer = linprog(np.ones(A.shape[1]), A[mask], b[mask], A[~mask], b[~mask], options={"maxiter": 5000})
+    A, b = hstack([table[:, :-1], -table[:, either]], format="csr"), -table[:, [-1]].toarray()[:, 0]
+    answer = linprog(np.ones(A.shape[1]), A[loose], b[loose], A[~loose], b[~loose], options={"maxiter": 3000})
     if not answer.success:
-        return None
-    x = answer.x[: len(columns)]
-    x[either] -= answer.x[len(columns) :]
-    return [fmpq(*Fraction(w).limit_denominator(10**6).as_integer_ratio()) for w in x]
+        return []
+    x = answer.x[: len(free)]
+    x[either] -= answer.x[len(free) :]
+    return [fmpq(*Fraction(w).limit_denominator(10**6).as_integer_ratio()) if w else 0 for w in x]

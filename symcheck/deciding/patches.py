@@ -60,7 +60,8 @@ class Range:
 
 
 def range_of(x: Expr, facts: Sequence[Sign]) -> Range:
-    lows, highs = [], []
+    lows: list[tuple[Fraction, bool]] = []
+    highs: list[tuple[Fraction, bool]] = []
     for expr, signs in facts:
         constant, term = expr.as_coeff_Add()
         slope, rest = term.as_coeff_Mul()
@@ -81,9 +82,13 @@ class Patch:
         self.dependent: list[Expr] = []
         for equation in chart.equations:
             self.dependent += [x for x in ordered(symbols_of(equation)) if x not in self.dependent][-1:]
-        self.free = [x for x in ordered(free_symbols(cube)) if x not in self.solved and x not in self.dependent]
+        self.free = [
+            x for x in ordered(free_symbols(cube)) if x not in self.solved and x not in self.dependent
+        ]
         self.ranges = {x: range_of(x, facts) for x in (*self.free, *self.dependent)}
-        self._inequalities = AllOf(tuple(p for p in cube.parts if not (isinstance(p, Sign) and p.signs == ZERO)))
+        self._inequalities = AllOf(
+            tuple(p for p in cube.parts if not (isinstance(p, Sign) and p.signs == ZERO))
+        )
         self._domains = tuple(f for f in facts if f.expr in self.dependent)
 
     def shortfall(self, values: Mapping[Expr, Array], slack: float = 0.0) -> Array:
@@ -139,7 +144,11 @@ def _settled(chart: Chart, facts: Sequence[Sign]) -> list[Chart]:
     if not chart.equations or len(unknowns) > len(chart.equations):
         return [chart]
     try:
-        points = solve((*((e, ZERO) for e in chart.equations), *(f for f in facts if f.expr in unknowns))).points
+        points = solve(
+            (*((e, ZERO) for e in chart.equations), *(f for f in facts if f.expr in unknowns))
+        ).points
     except TooLarge:
         return []
-    return [Chart((*p.items(), *((x, Substitution(p)(formula)) for x, formula in chart.solved))) for p in points]
+    return [
+        Chart((*p.items(), *((x, Substitution(p)(formula)) for x, formula in chart.solved))) for p in points
+    ]

@@ -63,7 +63,9 @@ def consequence(formula: NoneSuch, context: tuple[Sign, ...] = ()) -> Formula:
     return all_of(*branches)
 
 
-def _excluded(facts: tuple[Sign, ...], unknowns: frozenset[Expr], context: tuple[Sign, ...]) -> Iterator[Formula]:
+def _excluded(
+    facts: tuple[Sign, ...], unknowns: frozenset[Expr], context: tuple[Sign, ...]
+) -> Iterator[Formula]:
     """For each way of writing a solution, the statement that it does not give one."""
     for chart in charts((*context, *facts), unknowns):
         solved = dict(chart.solved)
@@ -76,13 +78,17 @@ def _excluded(facts: tuple[Sign, ...], unknowns: frozenset[Expr], context: tuple
             yield denied(all_of(*(sign(*f) for f in rest)))
             continue
         equations = [e for e in chart.equations if not symbols_of(e).isdisjoint(left)]
-        found = next(((u, c) for e in equations for u in left if (c := polynomial_in(e, u)) and len(c) == 3), None)
+        found = next(
+            ((u, c) for e in equations for u in left if (c := polynomial_in(e, u)) and len(c) == 3), None
+        )
         if found and symbols_in(found[1]).isdisjoint(left):
             u, (c, b, a) = found
             for side in (1, -1):
                 root = quotient(-b + side * square_root(tidy(b**2 - 4 * a * c)), 2 * a)
                 at_root = tuple(Sign(substitute(f.expr, {u: root}), f.signs) for f in rest)
-                yield from _excluded(at_root, frozenset(left) - {u}, context) if len(left) > 1 else _none(at_root)
+                yield from (
+                    _excluded(at_root, frozenset(left) - {u}, context) if len(left) > 1 else _none(at_root)
+                )
         elif len(left) == 1 and len(equations) == 1:
             yield from _no_sign_change(equations[0], left[0], rest)
 
@@ -119,7 +125,9 @@ def _no_sign_change(m: Expr, u: Expr, facts: Sequence[Sign]) -> Iterator[Formula
         left = lower if low is None else substitute(m, {u: low})
         right = upper if high is None else substitute(m, {u: high})
         between = positive(S.One if low is None else u - low, S.One if high is None else high - u)
-        no_change = any_of(denied(positive(*order)), nonnegative(left * right), denied(sign(left * right, NONZERO)))
+        no_change = any_of(
+            denied(positive(*order)), nonnegative(left * right), denied(sign(left * right, NONZERO))
+        )
         yield any_of(no_change, exists([u], all_of(between, zero(m), failure)))
 
 
@@ -137,4 +145,4 @@ def _ends(u: Expr, exprs: Sequence[Expr]) -> list[Expr]:
 
 def _may_vanish(linear: Sequence[Expr]) -> bool:
     """False if the root is plainly negative, as it is for a denominator 1 + a*u."""
-    return linear[0].is_zero() or min(linear[0].coeffs() + linear[1].coeffs()) < 0
+    return bool(linear[0].is_zero() or min(linear[0].coeffs() + linear[1].coeffs()) < 0)

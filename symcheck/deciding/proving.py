@@ -81,8 +81,8 @@ class _Prover:
                     if (value := _constant_truth(first)) is False:
                         return self.by(IDENTITY if first.signs == NONZERO else "interval arithmetic")
                     facts += () if value or first in facts else (first,)
-                case AllOf(parts):
-                    new = parts + new
+                case AllOf():
+                    new = first.parts + new
                 case AnyOf(()):
                     return True
                 case AnyOf():
@@ -94,7 +94,12 @@ class _Prover:
                     new = (body, *new)
                 case NoneSuch():
                     others += (first,)
-                    new += (consequence(first, tuple(f for f in facts if f.expr.is_Symbol and f.expr in free_symbols(first))),)
+                    new += (
+                        consequence(
+                            first,
+                            tuple(f for f in facts if f.expr.is_Symbol and f.expr in free_symbols(first)),
+                        ),
+                    )
                 case _:
                     others += (first,)
                     new += (first.necessary(),)
@@ -112,7 +117,9 @@ class _Prover:
             return all(self.closes(facts, others, tuple(rest), (part,), taken) for part in last.parts)
         if system and self._by_algebra(system.cell, parts):
             return True
-        return self.thorough and (self._by_oracle(facts, others) or self._by_solver(system, parts, facts, others))
+        return self.thorough and (
+            self._by_oracle(facts, others) or self._by_solver(system, parts, facts, others)
+        )
 
     def _solved(self, cell: Cell) -> list[Cell] | None:
         """What is left of the cell once its equations are used up; None if that is too costly."""
@@ -123,7 +130,7 @@ class _Prover:
         return [part for part in parts if not part.empty]
 
     def _by_algebra(self, cell: Cell, parts: Sequence[Cell] | None) -> bool:
-        work = 60_000 if self.thorough else 3_000
+        work = 25_000 if self.thorough else 2_000
         if slack.is_empty(cell, slack.Work(work)):
             return self.by(SIGNS)
         changed = parts is not None and any(c.signs == ZERO for c in cell.conditions)
@@ -161,7 +168,11 @@ class _Prover:
         if answer is False:
             return self.by(SOLVER)
         quantified = [other for other in others if isinstance(other, NoneSuch)]
-        return bool(quantified) and smt.check_quantified(all_of(*facts, *quantified), long).satisfiable is False and self.by(SOLVER)
+        return (
+            bool(quantified)
+            and smt.check_quantified(all_of(*facts, *quantified), long).satisfiable is False
+            and self.by(SOLVER)
+        )
 
     def _part_is_empty(self, part: Cell, work: int) -> bool:
         if part.solved and multipliers.is_empty(part):
@@ -226,5 +237,9 @@ def _by_cases(cell: Cell, work: slack.Work, depth: int = 4) -> bool:
     if product is None or depth == 0:
         return False
     f = min((f for f, _ in product.powers), key=len)
-    cases = (part for signs in (POSITIVE, NEGATIVE, ZERO) for part in triangulate(cell.where(f, signs), lambda *_: True))
+    cases = (
+        part
+        for signs in (POSITIVE, NEGATIVE, ZERO)
+        for part in triangulate(cell.where(f, signs), lambda *_: True)
+    )
     return all(_by_cases(part, slack.Work(work.left // 2), depth - 1) for part in cases)

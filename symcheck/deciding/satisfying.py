@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
@@ -28,7 +28,7 @@ from symcheck.deciding.formula import (
     simulates,
     substituted,
 )
-from symcheck.deciding.patches import patches
+from symcheck.deciding.patches import Choice, Patch, patches
 from symcheck.deciding.proving import impossible
 from symcheck.deciding.searching import Witness
 from symcheck.deciding.truth import disjunction, evaluate
@@ -65,7 +65,11 @@ def enumerated(formula: Formula) -> Enumeration | None:
         found = solve(tuple(f for f in facts if f.signs == ZERO or f.expr.is_Symbol))
     except TooLarge:
         return None
-    return Enumeration(tuple(Case(p, equations) for p in found.points), found.complete) if found.isolated else None
+    return (
+        Enumeration(tuple(Case(p, equations) for p in found.points), found.complete)
+        if found.isolated
+        else None
+    )
 
 
 def samples(formula: Formula, seed: int, count: int, *, wild: bool = True) -> Iterator[Case]:
@@ -77,7 +81,11 @@ def samples(formula: Formula, seed: int, count: int, *, wild: bool = True) -> It
 
 def _samples(formula: Formula, seed: int, count: int, wild: bool) -> Iterator[Case]:
     covering = [patch for cube in cubes(formula)[:12] for patch in patches(cube)]
-    for way in (lambda p: searching.drawn(p, seed, wild=wild), lambda p: searching.evolved(p, seed, 120, count)):
+    ways: list[Callable[[Patch], list[Choice]]] = [
+        lambda patch: searching.drawn(patch, seed, wild=wild),
+        lambda patch: searching.evolved(patch, seed, 120, count),
+    ]
+    for way in ways:
         queues = [(patch, way(patch)) for patch in covering]
         for i in range(max((len(queue) for _, queue in queues), default=0)):
             for patch, queue in queues:
@@ -111,7 +119,9 @@ def _quantifier(formula: Exists, case: Case) -> Outcome:
     if (finite := enumerated(body)) is not None:
         missed = Outcome(False, Grade.EXACT if finite.complete else Grade.TENTATIVE)
         outcomes = [holds(body, inner) for inner in finite.cases]
-        return next((o for o in outcomes if o.value and o.grade == Grade.EXACT), None) or disjunction([missed, *outcomes])
+        return next((o for o in outcomes if o.value and o.grade == Grade.EXACT), None) or disjunction(
+            [missed, *outcomes]
+        )
     answer = satisfy(body)
     if answer is not None:
         return answer.outcome if isinstance(answer, Witness) else Outcome(False)
@@ -120,7 +130,9 @@ def _quantifier(formula: Exists, case: Case) -> Outcome:
         return Outcome(False, Grade.TENTATIVE)
     outcomes = []
     for inner in samples(setting, 0, 6, wild=False):
-        outcomes.append(holds(AllOf((body,)), Case({x: 1 + 0 * x for x in free_symbols(body)} | dict(inner.values))))
+        outcomes.append(
+            holds(AllOf((body,)), Case({x: 1 + 0 * x for x in free_symbols(body)} | dict(inner.values)))
+        )
         if outcomes[-1].established:
             return outcomes[-1]
     if 2 * sum(o.value is False for o in outcomes) > len(outcomes):

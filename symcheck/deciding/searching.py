@@ -38,7 +38,8 @@ Test = Callable[[Formula, Case], Outcome]
 VOLUME = 3000
 POPULATION = 300
 _SIMPLEST = [
-    Fraction(text) for text in "1 2 1/2 0 3 1/3 4 1/4 5 1/5 3/2 2/3 3/4 10 1/10 20 1/20 100 1/100 1000 1/1000".split()
+    *map(Fraction, ("1", "2", "1/2", "0", "3", "1/3", "4", "1/4", "5", "1/5", "3/2", "2/3", "3/4")),
+    *(Fraction(n) ** k for n in (10, 20, 100, 1000) for k in (1, -1)),
 ]
 
 
@@ -54,7 +55,9 @@ def drawn(patch: Patch, seed: int, *, wild: bool = True) -> list[Choice]:
     if not patch.free:
         return [{}]
     rows = draws(len(patch.free), seed)
-    choices = [{x: patch.ranges[x].drawn(d, wild) for x, d in zip(patch.free, row, strict=True)} for row in rows]
+    choices = [
+        {x: patch.ranges[x].drawn(d, wild) for x, d in zip(patch.free, row, strict=True)} for row in rows
+    ]
     return patch.screened(list({tuple(choice.values()): choice for choice in choices}.values()))
 
 
@@ -83,17 +86,29 @@ def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1) -> list[
         a, b = z[random.permutation(len(z))], z[random.permutation(len(z))]
         leaders = z[random.choice(np.argsort(short, kind="stable")[: len(z) // 8], len(z))]
         pull, step = random.random((len(z), 1)), 10 ** random.uniform(-3, 0.3, (len(z), 1))
-        trial = z + pull * (leaders - z) + 0.6 * (a - b) + step * random.normal(size=z.shape) * (random.random(z.shape) < 0.3)
-        trial = np.where(random.random(z.shape) < random.choice([0.3, 1.0], (len(z), 1)), trial, z).clip(-40, 40)
+        trial = (
+            z
+            + pull * (leaders - z)
+            + 0.6 * (a - b)
+            + step * random.normal(size=z.shape) * (random.random(z.shape) < 0.3)
+        )
+        trial = np.where(random.random(z.shape) < random.choice([0.3, 1.0], (len(z), 1)), trial, z).clip(
+            -40, 40
+        )
         again = score(trial)
         better = (again < short) & (short > 0)
         z[better], short[better] = trial[better], again[better]
     inside = sorted(z[short == 0], key=lambda row: float(np.abs(row).max()))
-    return [_rounded(patch, {x: float(patch.ranges[x].spread(row[i])) for i, x in enumerate(patch.free)}) for row in inside[: max(wanted, 4)]]
+    return [
+        _rounded(patch, {x: float(patch.ranges[x].spread(row[i])) for i, x in enumerate(patch.free)})
+        for row in inside[: max(wanted, 4)]
+    ]
 
 
 def _rounded(patch: Patch, values: Mapping[Expr, float]) -> Choice:
-    options = [{x: Fraction(f"{v:.{digits}g}") for x, v in values.items()} for digits in (1, 2, 3, 4, 6, 9, 17)]
+    options = [
+        {x: Fraction(f"{v:.{digits}g}") for x, v in values.items()} for digits in (1, 2, 3, 4, 6, 9, 17)
+    ]
     return options[3] if patch.dependent else next(iter(patch.screened(options)), options[-1])
 
 
@@ -124,9 +139,15 @@ def shrunk(patch: Patch, choice: Choice, witness: Witness, test: Test) -> Witnes
 
 def _simpler(value: Fraction) -> list[Fraction]:
     def height(v: Fraction) -> tuple[int, int, bool]:
-        return (_SIMPLEST.index(abs(v)) if abs(v) in _SIMPLEST else len(_SIMPLEST), abs(v.numerator) * v.denominator, v < 0)
+        return (
+            _SIMPLEST.index(abs(v)) if abs(v) in _SIMPLEST else len(_SIMPLEST),
+            abs(v.numerator) * v.denominator,
+            v < 0,
+        )
 
-    near = [Fraction(f"{float(value) * k:.{digits}g}") for digits in (1, 2, 3, 4, 6, 9, 12) for k in (1, 0.7, 1.5)]
+    near = [
+        Fraction(f"{float(value) * k:.{digits}g}") for digits in (1, 2, 3, 4, 6, 9, 12) for k in (1, 0.7, 1.5)
+    ]
     near += [value.limit_denominator(q) for q in (4, 12, 100)]
     options = {*_SIMPLEST, *near, *(-v for v in _SIMPLEST if value < 0)}
     return sorted((v for v in options if height(v) < height(value)), key=height)
@@ -140,12 +161,16 @@ def simplest(cube: AllOf, witness: Witness, test: Test) -> Witness:
             x: Fraction(v.p, v.q) if v.is_Rational else Fraction(f"{witness.case.approximately(x):.12g}")
             for x, v in values.items()
         }
-        if all(abs(v) < 10**100 for v in choice.values()) and (found := _witness(patch, choice, test, witness.method)):
+        if all(abs(v) < 10**100 for v in choice.values()) and (
+            found := _witness(patch, choice, test, witness.method)
+        ):
             return shrunk(patch, choice, found, test)
     return witness
 
 
-def by_guessing(formula: Formula, test: Test, seed: int, generations: int, *, shrink: bool = True) -> Witness | None:
+def by_guessing(
+    formula: Formula, test: Test, seed: int, generations: int, *, shrink: bool = True
+) -> Witness | None:
     live = (cube for cube in cubes(formula, testing=False) if not impossible(cube))
     covering = [patch for cube in islice(live, 32) for patch in patches(cube)]
     share = max(generations // 4, 2 * generations // max(2, len(covering)))

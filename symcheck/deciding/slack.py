@@ -4,10 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from symcheck.algebra.cells import Cell, Condition, condition
 from symcheck.algebra.expressions import ANY_SIGN, NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO, Signs
-from symcheck.algebra.polynomials import Poly, TooLarge, coefficients, degree, homogenised, power, times, variables
+from symcheck.algebra.polynomials import (
+    Poly,
+    TooLarge,
+    coefficients,
+    degree,
+    homogenised,
+    power,
+    times,
+    variables,
+)
 from symcheck.algebra.signs import by_coefficients, flipped
 
 _ONE_SIDED = (POSITIVE, NONNEGATIVE, NEGATIVE, NONPOSITIVE)
@@ -26,7 +36,15 @@ class Work:
 
 def is_empty(cell: Cell, work: Work) -> bool:
     """True if weakening the inequalities, one after another, ends in a plain contradiction."""
-    return _search(replace(cell, conditions=tuple(c for c in cell.conditions if c.signs != ZERO)), work)
+    loose = replace(cell, conditions=tuple(c for c in cell.conditions if c.signs != ZERO))
+    if _search(loose, Work(work.left)):
+        return True
+    # The largest equation may be the contradiction itself, if one of its sides is always the greater.
+    largest = max(cell.conditions, key=lambda c: c.terms, default=None)
+    if largest is None or largest.signs != ZERO or len(largest.powers) > 1:
+        return False
+    sides = (loose.where(largest.powers[0][0], signs) for signs in (NONNEGATIVE, NONPOSITIVE))
+    return any(_search(side, Work(work.left // 2)) for side in sides)
 
 
 def _search(cell: Cell, work: Work) -> bool:
@@ -35,7 +53,7 @@ def _search(cell: Cell, work: Work) -> bool:
     if not work.spend(cell):
         return False
     try:
-        return any(_search(weaker, work) for weaker in _steps(cell))
+        return any(_search(weaker, work) for weaker in takewhile(lambda _: work.left > 0, _steps(cell)))
     except TooLarge:
         return False
 
@@ -94,7 +112,9 @@ def _with_slack(cell: Cell, g: Poly, slack: Signs, v: int) -> Cell:
     # The leading coefficient may vanish, so keep only what is a polynomial in g.
     conditions = []
     for c in cell.conditions:
-        images = [(divmod(homogenised(f, v, s - rest, lead), power(lead, degree(f, v))), k) for f, k in c.powers]
+        images = [
+            (divmod(homogenised(f, v, s - rest, lead), power(lead, degree(f, v))), k) for f, k in c.powers
+        ]
         if all(remainder.is_zero() for (_, remainder), _ in images):
             conditions.append(condition([(image, k) for (image, _), k in images], c.signs))
     return cell.with_conditions(conditions, [*cell.known[:v], slack, *cell.known[v + 1 :]])

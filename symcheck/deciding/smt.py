@@ -38,9 +38,11 @@ from symcheck.deciding.formula import (
     subformulas,
 )
 
-MOST_TERMS = 1200
-MOST_DEGREE = 40
-BACKSTOP_MS = 20_000
+# z3 counts its steps, but not the cost of each, which grows fast with the polynomials.
+MOST_TERMS = 400
+MOST_DEGREE = 30
+LARGE = 1500  # terms times degree, beyond which it gets few steps
+BACKSTOP_MS = 15_000
 _SYMBOLS = {signs: {"==": "=", "!=": "distinct"}.get(name, name) for name, signs in RELATIONS.items()}
 
 
@@ -54,8 +56,10 @@ UNKNOWN = Answer(None, {})
 
 def check_cell(cell: Cell, work: int, shuffle: int = 0) -> Answer:
     polynomials = [f for c in cell.conditions for f, _ in c.powers]
-    if sum(map(len, polynomials)) > MOST_TERMS or any(f.total_degree() > MOST_DEGREE for f in polynomials):
+    terms, degree = sum(map(len, polynomials)), max((f.total_degree() for f in polynomials), default=0)
+    if terms > MOST_TERMS or degree > MOST_DEGREE:
         return UNKNOWN
+    work = min(work, 60_000) if terms * degree > LARGE else work
     used = sorted({v for f in polynomials for v in variables(f)})
     claims = [_relation(f"v{v}", cell.known[v]) for v in used]
     claims += [_relation(_product(c.powers), c.signs) for c in cell.conditions]
@@ -68,7 +72,9 @@ def check_quantified(formula: Formula, work: int) -> Answer:
     """For a small formula that is rational throughout."""
     parts = list(subformulas(formula))
     exprs = [part.expr for part in parts if isinstance(part, Sign)]
-    if any(isinstance(part, Oracle) for part in parts) or not all(map(is_rational_operation, subterms(*exprs))):
+    if any(isinstance(part, Oracle) for part in parts) or not all(
+        map(is_rational_operation, subterms(*exprs))
+    ):
         return UNKNOWN
     ring = Ring(ordered(symbols_in(exprs)))
     try:
@@ -118,8 +124,10 @@ def _polynomial(p: Poly) -> str:
 
 
 @lru_cache(maxsize=512)
-def _run(used: tuple[int, ...], claims: str, tactic: str, work: int, shuffle: int) -> tuple[bool | None, dict[int, Expr]]:
-    import z3  # noqa: PLC0415 (most claims never need it)
+def _run(
+    used: tuple[int, ...], claims: str, tactic: str, work: int, shuffle: int
+) -> tuple[bool | None, dict[int, Expr]]:
+    import z3  # most claims never need it
 
     context = z3.Context()  # a new one each time, so that earlier questions cannot steer this one
     steps = z3.Tactic(tactic, context)

@@ -1,8 +1,8 @@
 """The three-valued truth of a formula at one case, and a second opinion on it.
 
-    and    true  false  unknown        or     true  false    unknown
-    true   true  false  unknown        true   true  true     true
-    false        false  false          false        false    unknown
+and    true  false  unknown        or     true  false    unknown
+true   true  false  unknown        true   true  true     true
+false        false  false          false        false    unknown
 """
 
 from __future__ import annotations

@@ -26,7 +26,9 @@ def decide(question: Question, seed: int = 0) -> Iterator[Finding]:
     except Unsupported as cause:
         yield Finding(Verdict.UNDECIDED, str(cause))
     except TooLarge:
-        yield Finding(Verdict.UNDECIDED, "The algebra grew too large; giving some parameters values would help.")
+        yield Finding(
+            Verdict.UNDECIDED, "The algebra grew too large; giving some parameters values would help."
+        )
 
 
 def _everywhere(problem: Problem, seed: int) -> Iterator[Finding]:
@@ -46,7 +48,11 @@ def _everywhere(problem: Problem, seed: int) -> Iterator[Finding]:
     tested = tested if tested and tested.held else trial(problem, seed, proved=answer is not None)
     if tested.failure:
         found = _rechecked(problem, tested.failure, Verdict.CONTRADICTED)
-        yield _disagreement(found, "A proof was found, yet the statement fails at this case.") if answer else found
+        yield (
+            _disagreement(found, "A proof was found, yet the statement fails at this case.")
+            if answer
+            else found
+        )
     elif answer or (tested.complete and tested.exact and not tested.doubts):
         yield _proved(problem, answer or Proof((EVALUATION,)), tested, seed)
     else:
@@ -64,12 +70,18 @@ def _somewhere(problem: Problem, seed: int) -> Iterator[Finding]:
     for case, outcome in tested.held:
         if outcome.established:
             found = _rechecked(problem, Witness(case, outcome, "sampling"), Verdict.CONFIRMED)
-            yield _disagreement(found, "It was proved impossible, yet it holds at this case.") if answer else found
+            yield (
+                _disagreement(found, "It was proved impossible, yet it holds at this case.")
+                if answer
+                else found
+            )
             return
     if answer and (tested.met or isinstance(satisfy(problem.hypotheses, seed), Witness)):
         reason = "It is proved that no case within the hypotheses makes the statement true."
         steps = working(problem) + answer.steps
-        yield Finding(Verdict.CONTRADICTED, reason, Basis.EXACT, _method(answer), working=steps, samples=tested.met)
+        yield Finding(
+            Verdict.CONTRADICTED, reason, Basis.EXACT, _method(answer), working=steps, samples=tested.met
+        )
     elif tested.met:
         reason = "No case was found in which it holds, and it was not proved that there is none."
         yield Finding(Verdict.UNDECIDED, reason, samples=tested.met)
@@ -80,7 +92,9 @@ def _somewhere(problem: Problem, seed: int) -> Iterator[Finding]:
 Answer = Witness | Proof | None
 
 
-def _attempt(formulas: list[Formula], known: list[Answer], seed: int, *, thorough: bool = False) -> list[Answer]:
+def _attempt(
+    formulas: list[Formula], known: list[Answer], seed: int, *, thorough: bool = False
+) -> list[Answer]:
     answers: list[Answer] = []
     for formula, earlier in zip(formulas, known, strict=True):
         answers.append(earlier or (thoroughly(formula) if thorough else quickly(formula, seed, shrink=True)))
@@ -99,7 +113,9 @@ def _outcome(answers: list[Answer]) -> Answer:
 
 def _rechecked(problem: Problem, witness: Witness, verdict: Verdict) -> Finding:
     does = "holds" if verdict == Verdict.CONFIRMED else "fails"
-    finding = witnessed(problem, witness, verdict, f"The statement {does} at the witness, which meets every hypothesis.")
+    finding = witnessed(
+        problem, witness, verdict, f"The statement {does} at the witness, which meets every hypothesis."
+    )
     if disputed(witness.outcome):
         return _disagreement(finding, "Exact arithmetic and mpmath disagree at this case.")
     return finding
@@ -120,30 +136,49 @@ def _proved(problem: Problem, proof: Proof, tested: Trial, seed: int) -> Finding
             return _without_cases(problem, tested, seed)
         tested.held.append((example.case, example.outcome))
     steps = working(problem) + proof.steps
-    reason = "Proved for the given values." if tested.finite else "Proved for all cases within the hypotheses."
-    finding = Finding(Verdict.CONFIRMED, reason, Basis.EXACT, _method(proof), working=steps, samples=0 if tested.finite else len(tested.held))
+    reason = (
+        "Proved for the given values." if tested.finite else "Proved for all cases within the hypotheses."
+    )
+    finding = Finding(
+        Verdict.CONFIRMED,
+        reason,
+        Basis.EXACT,
+        _method(proof),
+        working=steps,
+        samples=0 if tested.finite else len(tested.held),
+    )
     return _with_values(problem, finding, tested)
 
 
 def _sampled(problem: Problem, tested: Trial) -> Finding:
     count = len(tested.held)
     if tested.simulated:
-        reason = f"It held in {'the simulation' if count == 1 else f'all {count} simulations'}; that is evidence, not a proof."
+        runs = "the simulation" if count == 1 else f"all {count} simulations"
+        reason = f"It held in {runs}; that is evidence, not a proof."
     elif tested.finite:
         reason = "It holds at every solution that was found; it is not proved that there are no others."
     else:
-        reason = f"It held on all {count} samples, and a wide search found no counterexample; that is evidence, not a proof."
+        reason = f"It held on all {count} samples, and a wide search found no counterexample."
+        reason += " That is evidence, not a proof."
     if unclear := tested.doubts.total():
         reason += f" Another {unclear} gave no answer."
     method = "simulation" if tested.simulated else "sampling"
-    return _with_values(problem, Finding(Verdict.CONFIRMED, reason, Basis.NUMERICAL, method, working=working(problem), samples=count), tested)
+    return _with_values(
+        problem,
+        Finding(Verdict.CONFIRMED, reason, Basis.NUMERICAL, method, working=working(problem), samples=count),
+        tested,
+    )
 
 
 def _with_values(problem: Problem, finding: Finding, tested: Trial) -> Finding:
     """Where the case is no mere sample, what was computed there is the result."""
     if not (tested.finite and tested.held):
         return finding
-    return annotated(finding, (note for _, outcome in tested.held[:3] for note in notes_of(problem, outcome)), finding.reason)
+    return annotated(
+        finding,
+        (note for _, outcome in tested.held[:3] for note in notes_of(problem, outcome)),
+        finding.reason,
+    )
 
 
 def _without_cases(problem: Problem, tested: Trial, seed: int) -> Finding:
@@ -159,7 +194,7 @@ def _without_cases(problem: Problem, tested: Trial, seed: int) -> Finding:
     elif tested.held:
         reason = f"Only {len(tested.held)} samples reached the statement, too few to confirm it."
     elif tested.met:
-        reason = "Every case that was tried is undefined, or has an eigenvalue on the axis that leaves the answer open."
+        reason = "Every case that was tried is undefined, or has an eigenvalue on the imaginary axis."
     else:
         reason = "No sample met the hypotheses, and it was not proved that none can."
     return Finding(Verdict.UNDECIDED, reason, working=steps, samples=len(tested.held))

@@ -99,7 +99,9 @@ def _without_possible(question: Question) -> tuple[tuple[Node, ...], bool, bool]
 
 
 def _starts(scope: Scope) -> list[Scope]:
-    starts = [dict(zip(scope.states, scope.but().vector(start), strict=True)) for start in scope.question.starts]
+    starts = [
+        dict(zip(scope.states, scope.but().vector(start), strict=True)) for start in scope.question.starts
+    ]
     return [scope.renamed(start) for start in starts] or [scope]
 
 
@@ -108,9 +110,16 @@ def _outer_given(scope: Scope) -> list[Node]:
     question = scope.question
     nodes = conjuncts_of(scope, (*question.model.assume, *question.given))
     words = calls(question, question.statements, BIFURCATIONS)
-    if not words or any(not (isinstance(s, Call) and s.word in BIFURCATIONS) for s in _atoms(scope, question.statements)):
+    if not words or any(
+        not (isinstance(s, Call) and s.word in BIFURCATIONS) for s in _atoms(scope, question.statements)
+    ):
         return nodes
-    return [node for node in nodes if any(call.word == "period_doubling" for call in words) and not names_in(question, [node]) & names_in(question, words)]
+    return [
+        node
+        for node in nodes
+        if any(call.word == "period_doubling" for call in words)
+        and not names_in(question, [node]) & names_in(question, words)
+    ]
 
 
 def _atoms(scope: Scope, nodes: Iterable[Node]) -> Iterator[Node]:
@@ -135,7 +144,9 @@ def _absences(scope: Scope, statements: tuple[Node, ...]) -> Iterator[tuple[froz
     """The sets of mentioned points whose absence is judged, and whether it makes the whole claim false."""
     question = scope.question
     open_to_doubt = [name for name in mentioned(question, statements) if name not in _presupposed(scope)]
-    spoken = {solved_name(question, call.arguments[0]) for call in calls(question, statements, ["exists", "count"])}
+    spoken = {
+        solved_name(question, call.arguments[0]) for call in calls(question, statements, ["exists", "count"])
+    }
     counted = [name for name in open_to_doubt if name in spoken]
     for k in range(len(counted) + 1):
         yield from ((frozenset(names), False) for names in combinations(counted, k))
@@ -162,11 +173,21 @@ def _branch(scope: Scope, statements: tuple[Node, ...], fatal: bool, negated: bo
         *(_missing(scope, name) for name in sorted(scope.absent)),
     )
     first = unfolded(question, statements[0])
-    leads = len(statements) == 1 and isinstance(first, Logic) and first.operator == "implies" and not (fatal or negated)
+    leads = (
+        len(statements) == 1
+        and isinstance(first, Logic)
+        and first.operator == "implies"
+        and not (fatal or negated)
+    )
     reaching = truth(scope, first.operands[0]).holds if leads and isinstance(first, Logic) else TRUE
     started = {x: scope.fix(x) for x in scope.states if x in scope.renaming}
     hypotheses = explained(hypotheses, lambda _: Note(witness=started)) if started else hypotheses
-    used = ordered(free_symbols(hypotheses) | free_symbols(claim.holds) | free_symbols(claim.fails) | free_symbols(reaching))
+    used = ordered(
+        free_symbols(hypotheses)
+        | free_symbols(claim.holds)
+        | free_symbols(claim.fails)
+        | free_symbols(reaching)
+    )
     domains = domains_of(scope)
     bounded = all_of(*(sign(x, domains.get(x, ANY_SIGN)) for x in used), hypotheses)
     return Branch(bounded, ~claim if negated else claim, strictly, reaching)
@@ -174,7 +195,9 @@ def _branch(scope: Scope, statements: tuple[Node, ...], fatal: bool, negated: bo
 
 def domains_of(scope: Scope) -> dict[Expr, Signs]:
     question = scope.question
-    declared = {Symbol(name): DOMAINS[d] for name, d in {**question.model.parameters, **question.symbols}.items()}
+    declared = {
+        Symbol(name): DOMAINS[d] for name, d in {**question.model.parameters, **question.symbols}.items()
+    }
     varied = dict.fromkeys(map(Symbol, question.vary), ANY_SIGN)
     return {**scope.findings.domains, **declared, **state_domains(scope), **varied}
 
@@ -196,18 +219,35 @@ def _varied(scope: Scope) -> tuple[Formula, Formula]:
 
 def _missing(scope: Scope, name: str) -> Formula:
     one = instance(scope, [name])
-    return explained(none_such(one.unknowns, one.condition), lambda _: Note(f"There is no equilibrium {name}."))
+    return explained(
+        none_such(one.unknowns, one.condition), lambda _: Note(f"There is no equilibrium {name}.")
+    )
 
 
 def _nearest(scope: Scope, name: str, nodes: list[Node]) -> Formula:
     """`P ~= (...)` picks the instance nearest to the printed numbers, measured in their last digits."""
     for node in reached(scope.question, nodes, bound=False):
-        if isinstance(node, Comparison) and node.operators[0] == "~=" and solved_name(scope.question, node.operands[0]) == name:
-            target, allowed = scope.fix(scope.but().vector(node.operands[1])), allowances(scope, node.operands[1])
-            units = [a or min(filter(None, allowed), default=1) / rational(1000) for a in allowed * (len(target) // len(allowed))]
+        if (
+            isinstance(node, Comparison)
+            and node.operators[0] == "~="
+            and solved_name(scope.question, node.operands[0]) == name
+        ):
+            target, allowed = (
+                scope.fix(scope.but().vector(node.operands[1])),
+                allowances(scope, node.operands[1]),
+            )
+            units = [
+                a or min(filter(None, allowed), default=1) / rational(1000)
+                for a in allowed * (len(target) // len(allowed))
+            ]
             other = instance(scope, [name])
             mine, theirs = (
-                Add(*(((c - t) / u) ** 2 for c, t, u in zip(s.fix(s.but().vector(Name(name))), target, units, strict=True)))
+                Add(
+                    *(
+                        ((c - t) / u) ** 2
+                        for c, t, u in zip(s.fix(s.but().vector(Name(name))), target, units, strict=True)
+                    )
+                )
                 for s in (scope, other.scope)
             )
             return none_such(other.unknowns, all_of(other.condition, positive(mine - theirs)))

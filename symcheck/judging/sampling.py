@@ -86,7 +86,9 @@ def _test(branch: Branch, case: Case, setting: Formula, result: Trial) -> None:
     failed = holds(branch.counterexample, case)
     result.exact &= failed.value is False and failed.grade == Grade.EXACT
     if failed.established:
-        result.failure = result.failure or _shrunk(branch.counterexample, Witness(case, failed, _method(failed)))
+        result.failure = result.failure or _shrunk(
+            branch.counterexample, Witness(case, failed, _method(failed))
+        )
     elif held.value:
         result.held.append((case, holds(branch.example, case)))
     elif failed.value:

@@ -55,7 +55,9 @@ def annotated(finding: Finding, notes: Iterable[Note], lead: str = "") -> Findin
     return replace(
         finding,
         reason=" ".join(filter(None, [lead, *reasons[:3]])) if reasons else finding.reason,
-        derived=next((n.derived for n in sorted(notes, key=lambda n: not n.differences) if n.derived), finding.derived),
+        derived=next(
+            (n.derived for n in sorted(notes, key=lambda n: not n.differences) if n.derived), finding.derived
+        ),
         differences=tuple(dict.fromkeys(d for note in notes for d in note.differences)),
         working=tuple(dict.fromkeys([*finding.working, *(step for note in notes for step in note.steps)])),
         minor=finding.verdict == Verdict.CONTRADICTED and bool(minor) and all(minor) and not beyond_digits,
@@ -67,14 +69,19 @@ def witnessed(problem: Problem, witness: Witness, verdict: Verdict, reason: str)
     values = _values(problem, witness.case, notes)
     nameless = any(isinstance(term, Enclosed) for term in subterms(*values.values()))
     exact = witness.outcome.grade == Grade.EXACT
-    written = {name: (decimal(v, 15) if nameless and not v.is_Rational else text(closed_form(v))) or decimal(v, 15) for name, v in values.items()}
+    written = {
+        name: (decimal(v, 15) if nameless and not v.is_Rational else text(closed_form(v))) or decimal(v, 15)
+        for name, v in values.items()
+    }
     finding = Finding(
         verdict,
         reason,
         Basis.EXACT if exact else Basis.NUMERICAL,
         witness.method if exact or "simulat" in witness.method else "simulation",
         witness=written,
-        decimals={name: decimal(v) for name, v in values.items() if not v.is_Rational or len(written[name]) > 12},
+        decimals={
+            name: decimal(v) for name, v in values.items() if not v.is_Rational or len(written[name]) > 12
+        },
         working=working(problem),
     )
     return annotated(finding, notes)
@@ -91,4 +98,6 @@ def _values(problem: Problem, case: Case, notes: list[Note]) -> dict[str, Expr]:
     values = {x.name: whole.put(formula) for x, formula in formulas.items()}
     values |= {plain_name(x): case.values[x] for x in others}
     values |= {plain_name(x): whole.put(value) for note in notes for x, value in note.witness.items()}
-    return {name: value for name, value in values.items() if name and not symbols_of(value) and value is not S.NaN}
+    return {
+        name: value for name, value in values.items() if name and not symbols_of(value) and value is not S.NaN
+    }

@@ -5,14 +5,31 @@ from __future__ import annotations
 from sympy import Add, S, Symbol
 
 from symcheck.algebra import matrices
-from symcheck.algebra.expressions import NONZERO, POSITIVE, Expr, Substitution, derivative, symbols_in, symbols_of
+from symcheck.algebra.expressions import (
+    NONZERO,
+    POSITIVE,
+    Expr,
+    Substitution,
+    derivative,
+    symbols_in,
+    symbols_of,
+)
 from symcheck.algebra.matrices import Matrix, Vector
 from symcheck.deciding.formula import Sign, all_of, substituted
 from symcheck.language.syntax import Comparison, Name, Node
 from symcheck.paper import Question
 from symcheck.words.comparisons import Entry, equality
 from symcheck.words.points import at_point, evaluated_at, linearisation, locate
-from symcheck.words.scope import DOMAINS, Scope, Unsupported, Value, each, flattened, statement_word, value_word
+from symcheck.words.scope import (
+    DOMAINS,
+    Scope,
+    Unsupported,
+    Value,
+    each,
+    flattened,
+    statement_word,
+    value_word,
+)
 from symcheck.words.statements import all_true
 from symcheck.words.truths import Truth
 
@@ -74,14 +91,20 @@ def directional(f: Vector, x: Vector, *directions: Vector) -> Vector:
     held = [[Symbol(f"'{k}.{i}") for i in range(len(x))] for k in range(len(directions))]
     for h in held:
         f = matrices.applied(matrices.jacobian(f, x), h)
-    put = Substitution({a: b for h, v in zip(held, directions, strict=True) for a, b in zip(h, v, strict=True)})
+    put = Substitution(
+        {a: b for h, v in zip(held, directions, strict=True) for a, b in zip(h, v, strict=True)}
+    )
     return tuple(map(put, f))
 
 
 def _directional_at(scope: Scope, point: Node, *directions: Node) -> Vector:
     held = [scope.fresh(scope.states) for _ in directions]
-    general = at_point(scope, lambda: directional(scope.field(), scope.states, *held), locate(scope, point).coordinates)
-    put = Substitution(dict(zip(flattened(tuple(held)), flattened(tuple(map(scope.vector, directions))), strict=True)))
+    general = at_point(
+        scope, lambda: directional(scope.field(), scope.states, *held), locate(scope, point).coordinates
+    )
+    put = Substitution(
+        dict(zip(flattened(tuple(held)), flattened(tuple(map(scope.vector, directions))), strict=True))
+    )
     return tuple(map(put, general))
 
 
@@ -117,10 +140,16 @@ def rescales(scope: Scope, name: Name, *equations: Comparison) -> Truth:
     speed = derivative(new["time"], t) if "time" in new and "time" not in other.equations else S.One
     parameters = {Symbol(p): new[p] for p in model.parameters if p in new and p not in other.equations}
     f = evaluated_at(scope, scope.field, parameters)
-    F = evaluated_at(scope, lambda: tuple(scope.borrow(theirs, e) for e in other.equations.values()), {**apart.mapping, **phi})
+    F = evaluated_at(
+        scope,
+        lambda: tuple(scope.borrow(theirs, e) for e in other.equations.values()),
+        {**apart.mapping, **phi},
+    )
 
     assumed = substituted(all_true(theirs, other.assume).holds, apart)
-    inherited = substituted(all_true(scope.but(freed=scope.freed | set(parameters)), model.assume).holds, Substitution(parameters))
+    inherited = substituted(
+        all_true(scope.but(freed=scope.freed | set(parameters)), model.assume).holds, Substitution(parameters)
+    )
     scope.findings.hypotheses.append(all_of(substituted(assumed, Substitution(scope.settings)), inherited))
 
     compared = []

@@ -8,7 +8,16 @@ from typing import NamedTuple, Protocol, runtime_checkable
 
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.evaluation import Undefined
-from symcheck.algebra.expressions import ANY_SIGN, POSITIVE, ZERO, Expr, Signs, ordered, substitute, symbols_of
+from symcheck.algebra.expressions import (
+    ANY_SIGN,
+    POSITIVE,
+    ZERO,
+    Expr,
+    Signs,
+    ordered,
+    substitute,
+    symbols_of,
+)
 from symcheck.algebra.writing import decimal, listed, readable
 from symcheck.deciding.formula import RELATIONS, Note, all_of, defined, nonzero, sign
 from symcheck.deciding.satisfying import quickly
@@ -103,7 +112,11 @@ def _derives(scope: Scope, node: Node) -> bool:
 def _derivation(scope: Scope, node: Node, value: Value) -> Iterator[Step]:
     value = scope.fix(value)
     plain = all(symbols_of(e).isdisjoint(scope.findings.quantities) for e in flattened(value))
-    if plain and solved_name(scope.question, node) is None and (text := written(value)) not in ("", to_text(node)):
+    if (
+        plain
+        and solved_name(scope.question, node) is None
+        and (text := written(value)) not in ("", to_text(node))
+    ):
         yield Step("symcheck derives", f"{to_text(node)} == {text}")
 
 
@@ -123,7 +136,8 @@ def written(value: Value) -> str:
     return f"[{', '.join(f'[{part[1:-1]}]' for part in parts)}]" if is_matrix(value) else listed(parts)
 
 
-def number_at(scope: Scope, expr: Expr, case: Case) -> Expr | None:
+def number_at(scope: Scope, expr: Expr, case: Case) -> Expr:
+    """The value at a case, with counts and limits as measured there; None if it has none."""
     quantities = scope.findings.quantities
     measured = {symbol: quantities[symbol].at(scope, case) for symbol in symbols_of(expr) & quantities.keys()}
     if None in measured.values():
@@ -144,7 +158,9 @@ def equality(scope: Scope, pairs: Sequence[Entry], shape: Value = None) -> Truth
             return False
         # The witness is simple, so it may hide other entries that differ.
         elsewhere = all_of(scope.findings.setting, nonzero(gap))
-        return symbols_of(gap).isdisjoint(scope.findings.quantities) and isinstance(quickly(elsewhere, 0, shrink=False), Witness)
+        return symbols_of(gap).isdisjoint(scope.findings.quantities) and isinstance(
+            quickly(elsewhere, 0, shrink=False), Witness
+        )
 
     def explain(case: Case) -> Note:
         def shown(expr: Expr) -> str:
@@ -153,7 +169,9 @@ def equality(scope: Scope, pairs: Sequence[Entry], shape: Value = None) -> Truth
             return readable(expr)
 
         wrong = [entry for entry in pairs if differs(entry, case)]
-        differences = tuple(Difference(e.label, shown(e.claimed), shown(e.right)) for e in wrong if shown(e.right))
+        differences = tuple(
+            Difference(e.label, shown(e.claimed), shown(e.right)) for e in wrong if shown(e.right)
+        )
         whole = written(scope.fix(shape)) if isinstance(shape, tuple) else ""
         derived = whole or (differences[0].right if len(differences) == 1 else "")
         labels = [entry.label for entry in wrong if entry.label]
@@ -161,7 +179,11 @@ def equality(scope: Scope, pairs: Sequence[Entry], shape: Value = None) -> Truth
             return Note(f"The two sides differ in {' and '.join(labels)}.", (), derived, differences)
         gap = shown(pairs[0].right - pairs[0].claimed)
         values = [number_at(scope, side, case) for side in pairs[0][1:]]
-        here = "" if None in values else f": at the witness they are {readable(values[0])} and {readable(values[1])}"
+        here = (
+            ""
+            if None in values
+            else f": at the witness they are {readable(values[0])} and {readable(values[1])}"
+        )
         steps = (Step("The derived side minus the claimed side is", gap),) if gap else ()
         return Note(f"The two sides differ{here}.", steps, derived, differences)
 
@@ -175,7 +197,9 @@ def close(scope: Scope, gap: Expr, allowed: Expr) -> Truth:
     return relation(scope, allowed - gap, POSITIVE) & relation(scope, allowed + gap, POSITIVE)
 
 
-def _closeness(scope: Scope, name: str, pairs: Sequence[Entry], allowed: Sequence[Expr], shape: Value) -> Truth:
+def _closeness(
+    scope: Scope, name: str, pairs: Sequence[Entry], allowed: Sequence[Expr], shape: Value
+) -> Truth:
     pairs = [Entry(label, *scope.fix((right, claimed))) for label, right, claimed in pairs]
     name = name if len(name) <= 40 else "the left side"
 
@@ -194,7 +218,9 @@ def _closeness(scope: Scope, name: str, pairs: Sequence[Entry], allowed: Sequenc
             if (gap := abs(case.approximately(v - p))) and gap >= float(a) * (1 - 1e-12)
         ]
         minor = all(abs(gap) < MINOR * abs(value) for _, gap, value in misses) if misses else None
-        return Note(f"The computed value of {name} is {derived}.", (), derived, tuple(m[0] for m in misses), minor)
+        return Note(
+            f"The computed value of {name} is {derived}.", (), derived, tuple(m[0] for m in misses), minor
+        )
 
     near = every(*(close(scope, e.right - e.claimed, a) for e, a in zip(pairs, allowed, strict=True)))
     return near.explaining(explain, explain)

@@ -33,7 +33,11 @@ def rests(scope: Scope, P: Located) -> Truth:
     residuals = scope.fix(at_point(scope, scope.field, P.coordinates))
 
     def explain(case: Case) -> Note:
-        moving = [(x, r) for x, r in zip(scope.states, residuals, strict=True) if holds(logic.nonzero(r), case).value]
+        moving = [
+            (x, r)
+            for x, r in zip(scope.states, residuals, strict=True)
+            if holds(logic.nonzero(r), case).value
+        ]
         steps = tuple(Step(f"At {P.name}, the equation of {x} leaves", readable(r)) for x, r in moving)
         rates = " and ".join(f"d{x}/dt = {readable(case.put(r))}" for x, r in moving)
         return Note(f"{P.name} is not an equilibrium: there {rates}.", steps)

@@ -72,13 +72,17 @@ def some_right(block: Matrix) -> Formula:
 
 def all_real(block: Matrix) -> Formula:
     if len(block) > MOST_BY_FORMULA:
-        return _Large(block, lambda zs: zero(*(z.im for z in zs)), lambda zs: 1e-9 - abs(zs.imag).max(axis=-1))
+        return _Large(
+            block, lambda zs: zero(*(z.im for z in zs)), lambda zs: 1e-9 - abs(zs.imag).max(axis=-1)
+        )
     return nonnegative(*_hermite_minors(matrices.characteristic(block)))
 
 
 def some_complex(block: Matrix) -> Formula:
     if len(block) > MOST_BY_FORMULA:
-        return _Large(block, lambda zs: any_of(*(positive(z.im) for z in zs)), lambda zs: zs.imag.max(axis=-1) - 1e-9)
+        return _Large(
+            block, lambda zs: any_of(*(positive(z.im) for z in zs)), lambda zs: zs.imag.max(axis=-1) - 1e-9
+        )
     return any_of(*(positive(-minor) for minor in _hermite_minors(matrices.characteristic(block))))
 
 
@@ -94,7 +98,11 @@ def _hermite_minors(a: Sequence[Expr]) -> list[Expr]:
     for k in range(1, 2 * n - 1):
         p.append(-Add(*(a[i - 1] * (p[k - i] if i < k else k) for i in range(1, min(k, n) + 1))))
     H = tuple(tuple(p[i + j] for j in range(n)) for i in range(n))
-    return [matrices.determinant(matrices.submatrix(H, r, r)) for k in range(2, n + 1) for r in combinations(range(n), k)]
+    return [
+        matrices.determinant(matrices.submatrix(H, r, r))
+        for k in range(2, n + 1)
+        for r in combinations(range(n), k)
+    ]
 
 
 class _Large(Oracle):
@@ -118,7 +126,9 @@ class _Large(Oracle):
 
     def margin(self, at: Floats) -> Any:
         n = len(self.block)
-        entries = np.stack(np.broadcast_arrays(*(np.atleast_1d(at(e)) for e in flattened(self.block))), axis=-1)
+        entries = np.stack(
+            np.broadcast_arrays(*(np.atleast_1d(at(e)) for e in flattened(self.block))), axis=-1
+        )
         finite = np.isfinite(entries).all(axis=-1)
         zs = np.linalg.eigvals(np.where(finite[:, None], entries, 0).reshape(-1, n, n))
         return np.where(finite, self.roughly(zs / (abs(zs).max(axis=-1, keepdims=True) + 1e-300)), np.nan)

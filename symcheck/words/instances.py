@@ -32,7 +32,9 @@ def is_instance(scope: Scope, name: str) -> Formula:
     unknowns = scope.fix(tuple(map(Symbol, point.unknowns)))
     domains = (sign(u, ANY_SIGN if scope.real_states else POSITIVE) for u in unknowns)
     P = locate(scope, Name(name))
-    return all_of(*domains, feasible(scope, Name(name)), at_rest(scope, P), all_true(scope, point.given).holds)
+    return all_of(
+        *domains, feasible(scope, Name(name)), at_rest(scope, P), all_true(scope, point.given).holds
+    )
 
 
 def instance(scope: Scope, names: Iterable[str]) -> Instance:

@@ -72,7 +72,11 @@ def _unbound_arguments(question: Question, call: Call) -> tuple[Node, ...]:
     outside: list[Node] = []
     for argument in call.arguments:
         name = solved_name(question, argument)
-        outside += [argument] if name is None else [Name(other) for other in mentioned(question, [argument]) if other != name]
+        outside += (
+            [argument]
+            if name is None
+            else [Name(other) for other in mentioned(question, [argument]) if other != name]
+        )
     return tuple(outside)
 
 
@@ -95,7 +99,11 @@ def point_arguments(call: Call) -> list[Node]:
     """The arguments at which the word takes a point."""
     for signature in WORDS[call.word].signatures:
         takes = signature.for_count(len(call.arguments)) or ()
-        found = [a for a, kind in zip(call.arguments, takes, strict=False) if kind in (Takes.POINT, Takes.LINEARISATION)]
+        found = [
+            a
+            for a, kind in zip(call.arguments, takes, strict=False)
+            if kind in (Takes.POINT, Takes.LINEARISATION)
+        ]
         if found:
             return found
     return []

@@ -29,7 +29,14 @@ from symcheck.deciding.formula import (
 from symcheck.deciding.satisfying import enumerated, holds
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Call, Node
-from symcheck.words.mentions import BIFURCATIONS, entries, point_arguments, printed_number, reached, solved_name
+from symcheck.words.mentions import (
+    BIFURCATIONS,
+    entries,
+    point_arguments,
+    printed_number,
+    reached,
+    solved_name,
+)
 from symcheck.words.scope import Scope, Value, each
 from symcheck.words.truths import Truth
 
@@ -70,7 +77,12 @@ def per_capita(rate: Expr, x: Expr) -> Expr | None:
     """rate/x, if x is plainly a factor of the rate."""
     if rate == 0 or rate == x:
         return rate / x
-    if rate.is_Pow and rate.exp.is_Integer and rate.exp > 0 and (once := per_capita(rate.base, x)) is not None:
+    if (
+        rate.is_Pow
+        and rate.exp.is_Integer
+        and rate.exp > 0
+        and (once := per_capita(rate.base, x)) is not None
+    ):
         return once * rate.base ** (rate.exp - 1)
     if not (rate.is_Add or rate.is_Mul):
         return None
@@ -122,7 +134,9 @@ def allowances(scope: Scope, node: Node) -> list[Expr]:
 
 
 def within(differences: Sequence[Expr], allowed: Sequence[Expr]) -> Formula:
-    return all_of(*(positive(a - d, a + d) if a else zero(d) for d, a in zip(differences, allowed, strict=True)))
+    return all_of(
+        *(positive(a - d, a + d) if a else zero(d) for d, a in zip(differences, allowed, strict=True))
+    )
 
 
 def is_printed(scope: Scope, node: Node) -> bool:
@@ -139,7 +153,9 @@ def agreeing(scope: Scope, node: Node) -> tuple[Vector, Vector, Formula]:
     point = tuple(u if a else c for u, c, a in zip(scope.fresh(scope.states), literal, allowed, strict=True))
     unknowns = tuple(u for u in point if u.is_Symbol)
     occupied = tuple(bool(abs(c) >= a and c != 0) for c, a in zip(literal, allowed, strict=True))
-    feasible = nonnegative(*(u for u, c in zip(point, literal, strict=True) if c >= 0 and not scope.real_states))
+    feasible = nonnegative(
+        *(u for u, c in zip(point, literal, strict=True) if c >= 0 and not scope.real_states)
+    )
     close = within([u - c for u, c in zip(point, literal, strict=True)], allowed)
     return unknowns, point, all_of(feasible, close, at_rest(scope, Located("", point, True, occupied)))
 
@@ -148,7 +164,9 @@ def with_printed_points(scope: Scope, atom: Node, read: Callable[[Scope, Node], 
     """A printed point means the equilibrium that agrees with its digits, where there is one."""
     if isinstance(atom, Call) and (atom.word in BIFURCATIONS or atom.word in ("converges", "forall")):
         return read(scope, atom)
-    taken = (p for call in reached(scope.question, [atom]) if isinstance(call, Call) for p in point_arguments(call))
+    taken = (
+        p for call in reached(scope.question, [atom]) if isinstance(call, Call) for p in point_arguments(call)
+    )
     node = next((p for p in taken if p not in scope.printed and is_printed(scope, p)), None)
     if node is None:
         return read(scope, atom)
@@ -164,7 +182,10 @@ def with_printed_points(scope: Scope, atom: Node, read: Callable[[Scope, Node], 
     finite = enumerated(agrees) if free_symbols(agrees) <= set(unknowns) else None
     found = [case for case in finite.cases if holds(agrees, case).value] if finite else []
     if found:
-        case = min(found, key=lambda c: c.approximately(Add(*((u - v) ** 2 for u, v in zip(point, literal, strict=True)))))
+        case = min(
+            found,
+            key=lambda c: c.approximately(Add(*((u - v) ** 2 for u, v in zip(point, literal, strict=True)))),
+        )
         meant = tuple(map(case.value, point))
         note = Note(f"{to_text(node)} is read as the equilibrium {listed(map(readable, meant))}.")
         return meaning(meant).explaining(lambda _: note, lambda _: note)
@@ -174,7 +195,12 @@ def with_printed_points(scope: Scope, atom: Node, read: Callable[[Scope, Node], 
     near, none = meaning(point), none_such(unknowns, agrees)
     return Truth(
         any_of(exists(unknowns, all_of(agrees, near.holds)), all_of(none, written.holds)),
-        any_of(all_of(none_such(unknowns, all_of(agrees, near.holds)), exists(unknowns, all_of(agrees, near.fails))), all_of(none, written.fails)),
+        any_of(
+            all_of(
+                none_such(unknowns, all_of(agrees, near.holds)), exists(unknowns, all_of(agrees, near.fails))
+            ),
+            all_of(none, written.fails),
+        ),
     )
 
 

@@ -22,4 +22,6 @@ def state_domains(scope: Scope) -> dict[Expr, Signs]:
 
 
 def _face(state: Node, bound: Node) -> set[str]:
-    return {state.name} if isinstance(state, Name) and isinstance(bound, Number) and bound.value == 0 else set()
+    return (
+        {state.name} if isinstance(state, Name) and isinstance(bound, Number) and bound.value == 0 else set()
+    )

@@ -117,7 +117,11 @@ class Scope:
     @cached_property
     def _settings(self) -> tuple[Substitution, list[Sign]]:
         plain = self.but(complex=False)
-        given = {Symbol(name): node for name, node in self.question.values.items() if Symbol(name) not in self.freed}
+        given = {
+            Symbol(name): node
+            for name, node in self.question.values.items()
+            if Symbol(name) not in self.freed
+        }
         values = resolve({x: plain.scalar(node) for x, node in given.items()})
         if not symbols_in(values.values()).isdisjoint(values.keys() | self.findings.quantities.keys()):
             raise Unsupported("A value depends on itself, or on a quantity that has no formula.")
@@ -192,7 +196,11 @@ class Scope:
             case syntax.Product(operands, operators):
                 result = self._plain(operands[0])
                 for how, operand in zip(operators, operands[1:], strict=True):
-                    factor = self._plain(operand) if how == "*" else self.power(self.scalar(operand), S.NegativeOne)
+                    factor = (
+                        self._plain(operand)
+                        if how == "*"
+                        else self.power(self.scalar(operand), S.NegativeOne)
+                    )
                     result = _product(result, factor)
                 return result
             case syntax.Power(base, exponent):
@@ -224,7 +232,9 @@ class Scope:
         if not (isinstance(base[0], tuple) and exponent.is_Integer and exponent != 0):
             raise Unsupported("Only a matrix has powers, and only whole ones.")
         if exponent < 0:
-            base = matrices.scaled(self.power(matrices.determinant(base), S.NegativeOne), matrices.adjugate(base))
+            base = matrices.scaled(
+                self.power(matrices.determinant(base), S.NegativeOne), matrices.adjugate(base)
+            )
         result = base
         for _ in range(abs(int(exponent)) - 1):
             result = matrices.matrix_product(result, base)
@@ -267,4 +277,8 @@ def _product(left: Value, right: Value) -> Value:
         return each(lambda e: e * flattened(right)[0], left)
     if is_matrix(left):
         return matrices.matrix_product(left, right) if is_matrix(right) else matrices.applied(left, right)
-    return matrices.applied(matrices.transposed(right), left) if is_matrix(right) else matrices.inner(left, right)
+    return (
+        matrices.applied(matrices.transposed(right), left)
+        if is_matrix(right)
+        else matrices.inner(left, right)
+    )

@@ -27,7 +27,18 @@ from symcheck.algebra.expressions import (
 )
 from symcheck.algebra.matrices import Matrix, Vector
 from symcheck.algebra.writing import decimal, listed, readable, text, tidy
-from symcheck.deciding.formula import Formula, Grade, Note, Oracle, Outcome, all_of, any_of, nonzero, sign, zero
+from symcheck.deciding.formula import (
+    Formula,
+    Grade,
+    Note,
+    Oracle,
+    Outcome,
+    all_of,
+    any_of,
+    nonzero,
+    sign,
+    zero,
+)
 from symcheck.deciding.satisfying import holds
 from symcheck.finding import Step
 from symcheck.language.syntax import Node, Number, walk
@@ -104,7 +115,9 @@ class Spectrum:
         value = scope.borrow(scope.but(complex=True), other)
         scope.findings.working.append(lambda: _formulas(J))
         if isinstance(value, Spectrum):
-            gaps = [a - b for a, b in zip(*map(matrices.characteristic, (J, scope.fix(value.J))), strict=True)]
+            gaps = [
+                a - b for a, b in zip(*map(matrices.characteristic, (J, scope.fix(value.J))), strict=True)
+            ]
             return Truth(zero(*gaps), any_of(*map(nonzero, gaps)))
         holding, failing = [], []
         for branch, claimed in _branches(scope, flattened(value)):
@@ -127,14 +140,19 @@ def _gaps(J: Matrix, claimed: Sequence[Complex]) -> list[Expr]:
     a = [Complex(S.One)]
     for z in claimed:
         minus = Complex(-z.re, -z.im)
-        a = [high.plus(low.times(minus)) for high, low in zip([*a, Complex(S.Zero)], [Complex(S.Zero), *a], strict=True)]
+        a = [
+            high.plus(low.times(minus))
+            for high, low in zip([*a, Complex(S.Zero)], [Complex(S.Zero), *a], strict=True)
+        ]
     true = matrices.characteristic(each(tidy, J))
     return [gap for mine, right in zip(a[1:], true, strict=True) for gap in (mine.re - right, mine.im)]
 
 
 def _branches(scope: Scope, exprs: Vector) -> Iterator[tuple[Formula, list[Complex]]]:
     """For each choice of signs under the square roots: that choice, and the real and imaginary parts."""
-    radicands = list(dict.fromkeys(t.base for t in subterms(*exprs) if t.is_Pow and t.exp.is_Rational and t.exp.q == 2))
+    radicands = list(
+        dict.fromkeys(t.base for t in subterms(*exprs) if t.is_Pow and t.exp.is_Rational and t.exp.q == 2)
+    )
     if len(radicands) > 6:
         raise Unsupported("The list of eigenvalues holds more than six different square roots.")
     for choice in product((NONNEGATIVE, NEGATIVE), repeat=len(radicands)):
@@ -185,7 +203,11 @@ def eigenvalues_at(J: Matrix, case: Case) -> list[Complex]:
             for f, k in polynomial.factor()[1]:
                 monic = [from_fmpq(c / f.leading_coefficient()) for c in reversed(f.coeffs()[:-1])]
                 with ctx.workprec(256):
-                    roots = _by_formula(monic, case) if len(monic) <= 2 else [_enclosed(z) for z, _ in f.complex_roots()]
+                    roots = (
+                        _by_formula(monic, case)
+                        if len(monic) <= 2
+                        else [_enclosed(z) for z, _ in f.complex_roots()]
+                    )
                 found += roots * int(k)
         else:
             found += _by_balls(block, case)
@@ -252,7 +274,9 @@ def _right_spectrum(J: Matrix, case: Case) -> Note:
 class _Matching(Oracle):
     """That the eigenvalues can, or cannot, be paired off with the printed ones."""
 
-    def __init__(self, J: Matrix, printed: Sequence[Complex], allowed: Sequence[Complex], wanted: bool) -> None:
+    def __init__(
+        self, J: Matrix, printed: Sequence[Complex], allowed: Sequence[Complex], wanted: bool
+    ) -> None:
         self.J, self.printed, self.allowed, self.wanted = J, printed, allowed, wanted
         self.symbols = frozenset().union(*map(symbols_of, flattened((J, tuple(printed)))))
 
@@ -263,7 +287,9 @@ class _Matching(Oracle):
             for p, a in zip(self.printed, self.allowed, strict=True)
         ]
         surely = _has_matching([[o.established for o in row] for row in agree])
-        perhaps = _has_matching([[o.value is not False or o.grade < Grade.EXACT for o in row] for row in agree])
+        perhaps = _has_matching(
+            [[o.value is not False or o.grade < Grade.EXACT for o in row] for row in agree]
+        )
         if perhaps and not surely:
             if _has_matching([[bool(o.value) for o in row] for row in agree]):
                 return Outcome(self.wanted, Grade.TENTATIVE)
@@ -272,9 +298,17 @@ class _Matching(Oracle):
         def number(z: Complex) -> complex:
             return complex(case.approximately(z.re), case.approximately(z.im))
 
-        small = [[abs(number(z) - number(p)) < MINOR * abs(number(z)) or bool(o.value) for z, o in zip(true, row, strict=True)] for p, row in zip(self.printed, agree, strict=True)]
+        small = [
+            [
+                abs(number(z) - number(p)) < MINOR * abs(number(z)) or bool(o.value)
+                for z, o in zip(true, row, strict=True)
+            ]
+            for p, row in zip(self.printed, agree, strict=True)
+        ]
         here = spectrum_text(true)
-        note = Note(f"The eigenvalues are {here}.", derived=here, minor=None if surely else _has_matching(small))
+        note = Note(
+            f"The eigenvalues are {here}.", derived=here, minor=None if surely else _has_matching(small)
+        )
         return Outcome(surely == self.wanted, notes=((lambda _: note, case),))
 
 

@@ -51,10 +51,13 @@ class Linear:
 
     @property
     def real(self) -> Truth:
-        return Truth(all_of(*map(hurwitz.all_real, self.blocks)), any_of(*map(hurwitz.some_complex, self.blocks)))
+        return Truth(
+            all_of(*map(hurwitz.all_real, self.blocks)), any_of(*map(hurwitz.some_complex, self.blocks))
+        )
 
 
 def _classified(scope: Scope, node: Node, kind: Callable[[Linear], Truth]) -> Truth:
+    there: Formula
     if is_matrix(value := scope.value(node)):
         J, name, there, resting = scope.fix(value), "the matrix", TRUE, ALWAYS
     else:
@@ -80,8 +83,12 @@ def _working(name: str, J: Matrix, linear: Linear, *, is_point: bool) -> Iterato
             yield Step("One eigenvalue is", readable(block[0][0]))
         elif n <= hurwitz.MOST_BY_FORMULA:
             a = matrices.characteristic(block)
+            names = listed(f"a{k + 1}" for k in range(n))
             whole = "the matrix" if n == len(J) else f"a {n} by {n} diagonal block"
-            yield Step(f"The characteristic polynomial of {whole} has the coefficients {listed(f'a{k + 1}' for k in range(n))}:", written(a))
+            yield Step(
+                f"The characteristic polynomial of {whole} has the coefficients {names}:",
+                written(a),
+            )
             yield Step("Its roots all lie left of the axis exactly when", _HURWITZ[n])
             if n > 2:
                 yield from _last_determinant(hurwitz.conditions(a)[f"H{n - 1}"], _DETERMINANT[n])
