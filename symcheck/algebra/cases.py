@@ -18,6 +18,7 @@ from symcheck.algebra.expressions import (
     requirements,
     subterms,
     symbols_in,
+    symbols_of,
 )
 from symcheck.algebra.polynomials import Ring, TooLarge, degree, pseudo_remainder, univariate
 from symcheck.algebra.purification import Purifier
@@ -92,7 +93,7 @@ class Case:
         try:
             return sign_of_number(self._rationals(expr))
         except OutOfField:
-            self._check_defined(expr)
+            self.check_defined(expr)
         if expr in self.vanishing:
             return 0
         for precision in PRECISIONS:
@@ -103,10 +104,11 @@ class Case:
                 return 0
         raise Indistinct(tiny=bool(ball.is_finite() and ball.rad() < 1e-40))
 
-    def _check_defined(self, expr: Expr) -> None:
+    def check_defined(self, expr: Expr) -> None:
+        """Raises Undefined if the expression has no value here, and Indistinct if that cannot be told."""
         if expr in self._defined:
             return
-        for argument, signs in requirements(expr):
+        for argument, signs in requirements(*(self.values[x] for x in ordered(symbols_of(expr))), expr):
             self._defined.add(argument)  # its own requirements came earlier in the list
             try:
                 if self.sign(argument) not in signs:

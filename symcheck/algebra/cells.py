@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import NamedTuple
 
 from symcheck.algebra import signs as sign_rules
 from symcheck.algebra.expressions import ANY_SIGN, NONZERO, ZERO, Signs
 from symcheck.algebra.polynomials import (
-    MOST_TERMS_TO_FACTOR,
     Poly,
     Ring,
     TooLarge,
@@ -224,11 +224,9 @@ def triangulate(cell: Cell, eligible: Eligible, order: Sequence[int] = (), most:
 
 
 def _coprime_equations(cell: Cell) -> bool:
-    """Two different irreducible polynomials in one variable have no common root."""
-    alone = [
-        used[0] for e in cell.equations if len(used := variables(e)) == 1 and len(e) <= MOST_TERMS_TO_FACTOR
-    ]
-    return len(alone) > len(set(alone))
+    """Coprime polynomials in one variable have no common root. Long ones may not have been factored."""
+    alone = [e for e in cell.equations if len(variables(e)) == 1]
+    return any(variables(p) == variables(q) and p.gcd(q).is_constant() for p, q in combinations(alone, 2))
 
 
 def _split_product(cell: Cell) -> list[Cell] | None:

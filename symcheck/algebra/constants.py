@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import sympy
@@ -13,7 +14,7 @@ from symcheck.algebra.expressions import Expr
 Ball: TypeAlias = Any
 
 
-class Root(sympy.AtomicExpr):
+class Root(sympy.AtomicExpr):  # type: ignore[misc]
     """A real root of an irreducible integer polynomial; `index` counts from the smallest."""
 
     is_commutative = True
@@ -24,6 +25,9 @@ class Root(sympy.AtomicExpr):
         root = sympy.AtomicExpr.__new__(cls)
         root.coefficients, root.index = coefficients, index
         return root
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return (self.coefficients, self.index)
 
     def _hashable_content(self) -> tuple[Any, ...]:
         return (self.coefficients, self.index)
@@ -36,7 +40,7 @@ class Root(sympy.AtomicExpr):
         return _real_balls(self.coefficients, ctx.prec)[self.index]
 
 
-class Enclosed(sympy.AtomicExpr):
+class Enclosed(sympy.AtomicExpr):  # type: ignore[misc]
     """A real number of which only a tight, certified interval is known."""
 
     is_commutative = True
@@ -48,7 +52,7 @@ class Enclosed(sympy.AtomicExpr):
         return number
 
     def _hashable_content(self) -> tuple[Any, ...]:
-        return (tuple(map(int, self.interval.mid().man_exp())),)
+        return tuple(tuple(map(int, part.man_exp())) for part in (self.interval.mid(), self.interval.rad()))
 
     def ball(self) -> Ball:
         return self.interval
@@ -75,8 +79,14 @@ def roots_of_irreducible(polynomial: Any) -> list[Expr]:
 def real_roots(polynomial: Any) -> list[Expr]:
     """The distinct real roots of a non-zero rational polynomial, in order."""
     roots = [root for factor, _ in polynomial.factor()[1] for root in roots_of_irreducible(factor)]
-    with ctx.workprec(512):
-        return sorted(roots, key=lambda r: to_fmpq(r) if r.is_Rational else exact_end(r.ball().mid()))
+    precision = 128
+    while True:  # distinct numbers part at some precision
+        with ctx.workprec(precision):
+            ends = {r: (to_fmpq(r),) * 2 if r.is_Rational else bounds(r.ball()) for r in roots}
+        roots.sort(key=ends.__getitem__)
+        if all(ends[a][1] < ends[b][0] for a, b in pairwise(roots)):
+            return roots
+        precision *= 4
 
 
 def to_fmpq(number: Expr) -> Any:

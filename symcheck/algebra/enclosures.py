@@ -10,13 +10,29 @@ from typing import Any
 
 import numpy as np
 from flint import arb, arb_mat, ctx
-from mpmath import iv
+from mpmath import iv, libmp
 from sympy import Add, S, exp
 
 from symcheck.algebra.cases import Case, Indistinct
+from symcheck.algebra.cells import triangulate
 from symcheck.algebra.constants import Enclosed, bounds
 from symcheck.algebra.evaluation import Arithmetic, Balls, Floats, OutOfField, Undefined
-from symcheck.algebra.expressions import ANY_SIGN, Expr, Signs, derivative, rational, subterms, symbols_of
+from symcheck.algebra.expressions import (
+    ANY_SIGN,
+    NONNEGATIVE,
+    NONZERO,
+    ZERO,
+    Expr,
+    Signs,
+    derivative,
+    rational,
+    requirements,
+    subterms,
+    symbols_of,
+)
+from symcheck.algebra.polynomials import TooLarge
+from symcheck.algebra.signs import sign_of_number
+from symcheck.algebra.systems import System
 
 Array = Any
 MOST_BOXES = 600
@@ -61,12 +77,29 @@ def certified(equations: Sequence[Expr], guess: Mapping[Expr, float]) -> dict[Ex
                 return dict(case.values)
         except (Undefined, Indistinct):
             pass
+    return _enclosed(equations, guess)
+
+
+def _enclosed(equations: Sequence[Expr], guess: Mapping[Expr, float]) -> dict[Expr, Expr] | None:
     for square in combinations(equations, len(guess)):
         with ctx.workprec(400):
             box = _krawczyk(square, guess)
-            if box and all(Balls(box)(f).contains(0) for f in equations):
+            if box and all(f in square or _follows(f, square, box) for f in equations):
                 return {x: Enclosed(ball) for x, ball in box.items()}
     return None
+
+
+def _follows(f: Expr, square: Sequence[Expr], box: Mapping[Expr, Any]) -> bool:
+    """Whether a surplus equation holds where the others do. That it is small there proves nothing."""
+    value = Balls(box)(f)
+    if not (value.is_finite() and value.contains(0)):
+        return False
+    sides = [(x, frozenset({sign_of_number(ball)})) for x, ball in box.items() if not ball.contains(0)]
+    try:
+        system = System([*sides, *((g, ZERO) for g in square), (f, NONZERO)])
+        return not any(triangulate(system.cell, lambda *_: True, range(len(system.ring.symbols))))
+    except TooLarge:
+        return False
 
 
 def _krawczyk(equations: Sequence[Expr], guess: Mapping[Expr, float]) -> dict[Expr, Any] | None:
@@ -125,14 +158,29 @@ class _Intervals(Arithmetic):
         return iv.mpf(number.p) / number.q
 
     def root(self, base: Expr, exponent: Expr) -> Any:
-        return iv.exp(self(exponent) * self.function("log", self(base)))
+        return self.function("exp", self(exponent) * self.function("log", self(base)))
 
     def function(self, name: str, *arguments: Any) -> Any:
         if name == "Magnitude":
             return abs(arguments[0])
-        if name not in ("exp", "log", "sin", "cos") or (name == "log" and not arguments[0].a >= 0):
-            raise OutOfField
         u = arguments[0]
+        if name in ("Least", "Greatest"):
+            pick = min if name == "Least" else max
+            return iv.mpf([pick(w.a for w in arguments), pick(w.b for w in arguments)])
+        if name == "tanh":
+            return 1 - 2 / (self.function("exp", 2 * u) + 1)
+        if name in ("sinh", "cosh"):
+            return (self.function("exp", u) + (1 if name == "cosh" else -1) * self.function("exp", -u)) / 2
+        if name == "atan":
+            return iv.make_mpf(libmp.mpi_atan(u._mpi_, iv.prec))
+        if name == "tan":
+            return self.function("sin", u) / self.function("cos", u)
+        if name in ("sin", "cos") and not abs(u).b < 1e15:  # reducing a huge angle is slow and tells nothing
+            return iv.mpf([-1, 1])
+        if name == "log":
+            if u.b < 0:
+                raise Undefined
+            u = iv.mpf([max(u.a, 0), u.b])  # only where it is defined
         if name == "exp":  # exp(exp(x)) would take exponents of a million digits
             low, high = min(u.a, 1e4), max(u.b, -1e4)
             u = iv.mpf([low if low > -1e4 else -math.inf, high if high < 1e4 else math.inf])
@@ -145,6 +193,14 @@ class _Intervals(Arithmetic):
         return iv.mpf([low.a, high.b])
 
 
+def _range(f: Expr, x: Expr, a: float, b: float) -> Any:
+    """An interval that holds the values of f on [a, b], where it has any."""
+    try:
+        return _Intervals({x: iv.mpf([a, b])})(f)
+    except (OutOfField, Undefined, OverflowError, ValueError):
+        return iv.mpf([-math.inf, math.inf])
+
+
 def on_the_line(f: Expr, x: Expr, signs: Signs = ANY_SIGN) -> tuple[list[Expr], bool]:
     """The zeros of f whose sign is allowed, by bisection, and whether they are proved to be all."""
     # Far out, growing terms cancel as intervals cannot; dividing by one of them removes the trouble.
@@ -153,16 +209,23 @@ def on_the_line(f: Expr, x: Expr, signs: Signs = ANY_SIGN) -> tuple[list[Expr], 
 
     def sign(g: Expr, a: float, b: float, depth: int) -> int:
         """The sign of g on [a, b], or 0 if that is not plain from g and its next derivatives."""
-        try:
-            value = _Intervals({x: iv.mpf([a, b])})(g)
-        except (OutOfField, Undefined, OverflowError, ValueError):
-            return 0
+        value = _range(g, x, a, b)
         direct = int(value.a > 0) - int(value.b < 0)
-        if direct or depth == 0 or not (slope := sign(derivative(g, x), a, b, depth - 1)):
+        if direct or depth == 0 or not (slope := trend(g, a, b, depth - 1)):
             return direct
         if a > -math.inf and sign(g, a, a, 0) == slope:
             return slope
         return -slope if b < math.inf and sign(g, b, b, 0) == -slope else 0
+
+    def trend(g: Expr, a: float, b: float, depth: int) -> int:
+        """1 if g rises on [a, b], -1 if it falls. Across a pole, the slope's sign tells nothing."""
+        unbroken = all(
+            sign(u, a, b, 0) in needed - ZERO
+            or (u == x and (a >= 0 or -1 in needed))  # 0 is never inside a box
+            or (needed == NONNEGATIVE and _range(u, x, a, b).a >= 0)
+            for u, needed in requirements(g)
+        )
+        return sign(derivative(g, x), a, b, depth) if unbroken else 0
 
     def at(point: float) -> int | None:
         try:
@@ -171,22 +234,26 @@ def on_the_line(f: Expr, x: Expr, signs: Signs = ANY_SIGN) -> tuple[list[Expr], 
             return None
 
     boxes = [box for side, box in ((1, (0.0, math.inf)), (-1, (-math.inf, 0.0))) if side in signs]
-    zeros: dict[float, Expr] = {0.0: S.Zero} if at(0.0) == 0 else {}
+    zeros: dict[float, Expr] = {0.0: S.Zero} if 0 in signs and at(0.0) == 0 else {}
     complete = True
     for _ in range(MOST_BOXES):
         if not boxes:
             return [zeros[key] for key in sorted(zeros)], complete
         a, b = boxes.pop()
+        if any(-1 not in needed and sign(u, a, b, 0) < 0 for u, needed in requirements(f)):
+            continue
         if any(sign(g, a, b, 3) for g in forms) if math.isinf(b - a) else sign(f, a, b, 0):
             continue
         middle = 4 * a + 1.03 if b == math.inf else 4 * b - 1.03 if a == -math.inf else (a + b) / 2
-        if math.isfinite(b - a) and sign(derivative(f, x), a, b, 1) and None not in (ends := (at(a), at(b))):
+        if math.isfinite(b - a) and trend(f, a, b, 1) and None not in (ends := (at(a), at(b))):
             zeros.update(
                 {end: rational(Fraction(end)) for end, s in zip((a, b), ends, strict=True) if s == 0}
             )
             if set(ends) == {-1, 1}:
                 guess = _bisected(f, x, a, b, ends[0] == 1)
-                point = certified([f], {x: guess})
+                # A simple fraction close to the guess may be the zero of a neighbouring box.
+                points = (find([f], {x: guess}) for find in (certified, _enclosed))
+                point = next((p for p in points if p and a < Case({}).ball(p[x], 1024) < b), None)
                 zeros.update({guess: point[x]} if point else {})
                 complete = complete and point is not None
         elif b - a < 1e-13 * abs(middle) + 1e-30 or abs(middle) > 1e6 * (1 if math.isinf(b - a) else 4):

@@ -25,11 +25,13 @@ NONPOSITIVE = NEGATIVE | ZERO
 NONZERO = POSITIVE | NEGATIVE
 ANY_SIGN = NONZERO | ZERO
 
+MOST_BITS = 4_000_000  # of a power that is worked out exactly
+
 UNDEFINED: Expr = S.NaN
 _NOT_REAL = (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity, S.ImaginaryUnit)
 
 
-class Magnitude(sympy.Function):
+class Magnitude(sympy.Function):  # type: ignore[misc]
     """|u| for real u. sympy's Abs, Min and Max allow for complex arguments, at great cost."""
 
     @classmethod
@@ -37,13 +39,13 @@ class Magnitude(sympy.Function):
         return abs(u) if u.is_Rational else None
 
 
-class Least(sympy.Function):
+class Least(sympy.Function):  # type: ignore[misc]
     @classmethod
     def eval(cls, u: Expr, v: Expr) -> Expr:
         return min(u, v) if u.is_Rational and v.is_Rational else u if u == v else None
 
 
-class Greatest(sympy.Function):
+class Greatest(sympy.Function):  # type: ignore[misc]
     @classmethod
     def eval(cls, u: Expr, v: Expr) -> Expr:
         return max(u, v) if u.is_Rational and v.is_Rational else u if u == v else None
@@ -102,8 +104,34 @@ def apply(function: Callable[..., Expr], *arguments: Expr) -> Expr:
         fractional = function is Pow and arguments[1].is_Rational and not arguments[1].is_Integer
         if fractional or function is sympy.log:
             return UNDEFINED
+    if function is Pow and (tame := _tamed_power(*arguments)) is not None:
+        return tame
     result = function(*arguments)
+    if function is sympy.tan:  # sympy turns tan(u + pi/2) into a function that the language lacks
+        result = result.replace(sympy.cot, lambda u: sympy.cos(u) / sympy.sin(u))
+    elif function is sympy.log or (function is Pow and not arguments[1].is_Integer):
+        made = set(subterms(result)).difference(subterms(*arguments))
+        if S.ImaginaryUnit in made or any(_is_root_of_negative(term) for term in made):
+            return UNDEFINED
+        if any(isinstance(term, sympy.Abs) for term in made):
+            result = result.replace(sympy.Abs, Magnitude)
     return UNDEFINED if is_not_real(result) else result
+
+
+def _is_root_of_negative(term: Expr) -> bool:
+    return bool(term.is_Pow and term.base is S.NegativeOne and term.exp.is_Rational)
+
+
+def _tamed_power(base: Expr, exponent: Expr) -> Expr | None:
+    """The power in a form that sympy leaves alone, if it would build an integer of endless length."""
+    scale, rest = base.as_coeff_Mul(rational=True)
+    if not exponent.is_Rational or abs(scale) in (0, 1):
+        return None
+    bits = scale.p.bit_length() + scale.q.bit_length()
+    if bits * max(abs(exponent.p), exponent.q) <= MOST_BITS or abs(exponent) in (1, S.Half):
+        return None
+    growth = Magnitude(sympy.log(abs(scale), evaluate=False)) * (1 if abs(scale) > 1 else -1)
+    return sympy.exp(exponent * growth) * apply(Pow, rest if scale > 0 else -rest, exponent)
 
 
 def quotient(numerator: Expr, denominator: Expr) -> Expr:

@@ -12,7 +12,7 @@ from sympy import Add
 
 from symcheck.algebra.constants import from_fmpq, roots_of_irreducible
 from symcheck.algebra.expressions import Expr
-from symcheck.algebra.polynomials import Poly, TooLarge, coefficients, univariate
+from symcheck.algebra.polynomials import Poly, TooLarge, coefficients, degree, univariate
 
 Element = Any  # a polynomial in alpha, modulo alpha's minimal polynomial
 
@@ -52,8 +52,13 @@ class Conjugates:
         return Conjugates(self.modulus, {**self.coordinates, v: value})
 
     def extensions(self, equation: Poly, v: int) -> Iterator[Conjugates]:
-        """The points above this one at which the equation holds, by Trager's norms."""
+        """The points above this one at which the equation holds, by Trager's norms.
+
+        None if its leading coefficient vanishes here: such points belong to another cell.
+        """
         g = _trimmed([self.value(c) for c in coefficients(equation, v)])
+        if len(g) <= degree(equation, v):
+            return
         g = self._divmod(g, self._gcd(g, [k * c for k, c in enumerate(g)][1:]))[0]
         if len(g) == 2:
             yield self.with_coordinate(v, self.divide(-g[0], g[1]))

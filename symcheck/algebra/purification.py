@@ -238,10 +238,10 @@ class Purifier:
     def _circular(self, expr: Expr, u: Expr) -> Expr:
         angle = expr.args[0]
         small = all(abs(t.as_coeff_Mul()[0].p) <= 8 for t in Add.make_args(angle)) and len(angle.args) <= 4
-        if small and not isinstance(expr, sympy.tan) and (wide := sympy.expand_trig(expr)) != expr:
-            return self(wide)
         if isinstance(expr, sympy.tan):
             return self(sympy.sin(angle)) / self(sympy.cos(angle))
+        if small and (wide := sympy.expand_trig(expr, deep=False)) != expr:
+            return self(wide)
         u = self._canonical(u)
         sine = self._name(("sin", u), sympy.sin(angle))
         cosine = self._name(("cos", u), sympy.cos(angle))

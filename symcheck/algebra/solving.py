@@ -41,12 +41,15 @@ def solve(facts: tuple[Fact, ...]) -> Solutions:
     equations = [expr for expr, signs in facts if signs == ZERO]
     plain = tuple(fact for fact in facts if fact[1] == ZERO or fact[0].as_coeff_Mul()[1].is_Symbol)
     found = _candidates(plain, unknowns)
-    points, complete = [], found.complete
+    points: list[Point] = []
+    complete = found.complete
     for point in found.points:
         case = Case(point)
         try:
             # The equations are checked too: a candidate may be a pole, or on a root's other branch.
-            if all(_sign(case, expr, expr in equations) in signs for expr, signs in facts):
+            if all(_sign(case, expr, expr in equations) in signs for expr, signs in facts) and not any(
+                _same(point, other) for other in points
+            ):
                 points.append(point)
         except Undefined:
             continue
@@ -57,9 +60,17 @@ def solve(facts: tuple[Fact, ...]) -> Solutions:
 
 
 def _sign(case: Case, expr: Expr, solved: bool) -> int:
+    case.check_defined(expr)
     if solved and (ball := case.ball(expr, 1024)).is_finite() and ball.contains(0) and ball.rad() < 1e-40:
         return 0
     return case.sign(expr)
+
+
+def _same(point: Point, other: Point) -> bool:
+    """Charts overlap, so one solution may be found twice. Raises Indistinct if that cannot be told."""
+    case = Case({})
+    gaps = [point[x] - other[x] for x in point]
+    return all(case.ball(gap).contains(0) for gap in gaps) and not any(map(case.sign, gaps))
 
 
 def _candidates(facts: tuple[Fact, ...], unknowns: Sequence[Expr]) -> Solutions:
@@ -70,7 +81,7 @@ def _candidates(facts: tuple[Fact, ...], unknowns: Sequence[Expr]) -> Solutions:
             for cell in triangulate(system.cell, lambda *_: True):
                 found |= _algebraic(system, cell, unknowns)
             return found
-    except TooLarge:
+    except (TooLarge, Indistinct):
         found = Solutions()
     try:
         covering = charts(facts)
@@ -107,6 +118,7 @@ def _algebraic(system: System, cell: Cell, unknowns: Sequence[Expr]) -> Solution
 def _lifted(cell: Cell, order: Sequence[int]) -> Iterator[Conjugates]:
     points = [Conjugates.origin()]
     open_conditions = [f for c in cell.conditions if 0 not in c.signs for f, _ in c.powers]
+    open_conditions += [cell.ring.context.gen(v) for v in order if 0 not in cell.known[v]]
     for v in order:
         for equation in (e for e in cell.equations if main_variable(e, order) == v):
             points = [above for point in points for above in point.extensions(equation, v)]

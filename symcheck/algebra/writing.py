@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -69,12 +68,14 @@ def closed_form(constant: Expr) -> Expr:
 
 
 def decimal(constant: Expr, digits: int = 9) -> str:
-    value = Case({}).approximately(constant)
-    return (
-        rounded(value, digits)
-        if math.isfinite(value)
-        else str(Case({}).ball(constant).str(digits, radius=False))
-    )
+    case = Case({})
+    value = case.approximately(constant)
+    if 1e-300 < abs(value) < 1e300:
+        return rounded(value, digits)
+    ball = case.ball(constant, 1024)
+    if not ball.is_finite() or ball.contains(0):
+        return rounded(value, digits)
+    return str(ball.str(digits, radius=False)).replace("e+", "e")  # beyond the range of floats
 
 
 def rounded(value: float, digits: int = 9) -> str:

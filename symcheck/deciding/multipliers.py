@@ -31,7 +31,7 @@ class _Fact(NamedTuple):
 
 def is_empty(cell: Cell) -> bool:
     facts = [_fact(c) for c in cell.conditions if c.signs != NONZERO and c.terms < MOST_TERMS]
-    goals = sorted((f for f in facts if not f.equation), key=lambda f: -len(f.g))[:2]
+    goals = sorted((f for f in facts if not f.equation), key=lambda f: (-len(f.g), -f.g.total_degree()))[:2]
     return any(_refuted(cell, goal, [f for f in facts if f is not goal]) for goal in goals)
 
 

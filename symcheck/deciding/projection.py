@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice, permutations
 
-from sympy import S
+from sympy import Add, S
 
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
@@ -36,10 +36,10 @@ from symcheck.deciding.formula import (
     all_of,
     any_of,
     conjuncts,
+    defined,
     denied,
     exists,
     free_symbols,
-    nonnegative,
     plain_facts,
     positive,
     sign,
@@ -68,11 +68,7 @@ def _excluded(
 ) -> Iterator[Formula]:
     """For each way of writing a solution, the statement that it does not give one."""
     for chart in charts((*context, *facts), unknowns):
-        solved = dict(chart.solved)
-        put = Substitution(solved)
-        needs = [Sign(*need) for need in requirements(*solved.values(), *(put(f.expr) for f in facts))]
-        rest = [*needs, *(Sign(tidy(put(f.expr)), f.signs) for f in facts)]
-        rest = [f for f in dict.fromkeys(rest) if f not in context]
+        rest = [f for f in _at(facts, dict(chart.solved)) if f not in context]
         left = ordered(symbols_in(f.expr for f in rest) & unknowns)
         if not left:
             yield denied(all_of(*(sign(*f) for f in rest)))
@@ -85,12 +81,22 @@ def _excluded(
             u, (c, b, a) = found
             for side in (1, -1):
                 root = quotient(-b + side * square_root(tidy(b**2 - 4 * a * c)), 2 * a)
-                at_root = tuple(Sign(substitute(f.expr, {u: root}), f.signs) for f in rest)
+                at_root = _at(rest, {u: root})
                 yield from (
                     _excluded(at_root, frozenset(left) - {u}, context) if len(left) > 1 else _none(at_root)
                 )
         elif len(left) == 1 and len(equations) == 1:
             yield from _no_sign_change(equations[0], left[0], rest)
+
+
+def _at(facts: Sequence[Sign], values: Mapping[Expr, Expr]) -> tuple[Sign, ...]:
+    """What it takes for the facts to hold at these values.
+
+    Requirements are collected first, since sympy forgets them as it makes sqrt(c)^2 - c or 0/c into 0.
+    """
+    put = Substitution(values)
+    needs = requirements(*values.values(), *(f.expr for f in facts))
+    return tuple(dict.fromkeys(Sign(tidy(put(expr)), signs) for expr, signs in (*needs, *facts)))
 
 
 def _none(facts: Sequence[Sign]) -> list[Formula]:
@@ -115,6 +121,7 @@ def _no_sign_change(m: Expr, u: Expr, facts: Sequence[Sign]) -> Iterator[Formula
     terms = polynomial_in(m, u)
     if not terms:
         return
+    m = Add(*(c * u**k for k, c in enumerate(terms)))
     lower, upper = terms[-1] * (-1) ** (len(terms) - 1), terms[-1]
     ends = _ends(u, [f.expr for f in facts if f.signs not in (ZERO, NONZERO)])[:3]
     failure = denied(all_of(*(sign(*f) for f in facts)))
@@ -125,9 +132,8 @@ def _no_sign_change(m: Expr, u: Expr, facts: Sequence[Sign]) -> Iterator[Formula
         left = lower if low is None else substitute(m, {u: low})
         right = upper if high is None else substitute(m, {u: high})
         between = positive(S.One if low is None else u - low, S.One if high is None else high - u)
-        no_change = any_of(
-            denied(positive(*order)), nonnegative(left * right), denied(sign(left * right, NONZERO))
-        )
+        sound = defined(*terms, *(end for end in (low, high) if end is not None))
+        no_change = denied(all_of(sound, positive(*order, -left * right)))
         yield any_of(no_change, exists([u], all_of(between, zero(m), failure)))
 
 

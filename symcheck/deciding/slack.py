@@ -112,6 +112,8 @@ def _with_slack(cell: Cell, g: Poly, slack: Signs, v: int) -> Cell:
     # The leading coefficient may vanish, so keep only what is a polynomial in g.
     conditions = []
     for c in cell.conditions:
+        if any(coefficients(f, v)[-1] % power(lead, degree(f, v)) for f, _ in c.powers):
+            continue  # the leading term alone rules it out, at a fraction of the cost
         images = [
             (divmod(homogenised(f, v, s - rest, lead), power(lead, degree(f, v))), k) for f, k in c.powers
         ]

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_poly
 from sympy import S
 
-from symcheck.algebra.cases import Case
 from symcheck.algebra.cells import Cell, Powers
 from symcheck.algebra.constants import from_fmpq, real_roots
 from symcheck.algebra.expressions import (
@@ -23,7 +22,7 @@ from symcheck.algebra.expressions import (
     subterms,
     symbols_in,
 )
-from symcheck.algebra.polynomials import Poly, Ring, variables
+from symcheck.algebra.polynomials import Poly, Ring, TooLarge, variables
 from symcheck.deciding.formula import (
     RELATIONS,
     AllOf,
@@ -55,6 +54,8 @@ UNKNOWN = Answer(None, {})
 
 
 def check_cell(cell: Cell, work: int, shuffle: int = 0) -> Answer:
+    if cell.empty:
+        return Answer(False, {})
     polynomials = [f for c in cell.conditions for f, _ in c.powers]
     terms, degree = sum(map(len, polynomials)), max((f.total_degree() for f in polynomials), default=0)
     if terms > MOST_TERMS or degree > MOST_DEGREE:
@@ -80,7 +81,9 @@ def check_quantified(formula: Formula, work: int) -> Answer:
     try:
         if len(ring.symbols) > 9 or sum(len(ring.ratio(expr).top) for expr in exprs) > 300:
             return UNKNOWN
-    except ZeroDivisionError:
+        if any(p.total_degree() > MOST_DEGREE for expr in exprs for p in ring.ratio(expr)):
+            return UNKNOWN
+    except (ZeroDivisionError, TooLarge):
         return UNKNOWN
     used = tuple(sorted(ring.position[x] for x in free_symbols(formula)))
     satisfiable, values = _run(used, _written(formula, ring), "nlqsat", work, 0)
@@ -150,6 +153,4 @@ def _run(
 def _number(value: Any) -> Expr:
     if not hasattr(value, "poly"):
         return from_fmpq(fmpq(value.as_string()))
-    near = _number(value.approx(40))
-    roots = real_roots(fmpq_poly([fmpq(c.as_string()) for c in value.poly()]))
-    return min(roots, key=lambda root: abs(Case({}).ball(root - near, 1024)).mid())
+    return real_roots(fmpq_poly([fmpq(c.as_string()) for c in value.poly()]))[value.index() - 1]
