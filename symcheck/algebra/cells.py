@@ -21,6 +21,7 @@ from symcheck.algebra.polynomials import (
     variables,
 )
 
+MOST_GROWTH = 2_000_000  # a rough count of the products in one substitution
 Powers = tuple[tuple[Poly, int], ...]
 
 
@@ -118,6 +119,10 @@ class Cell:
         conditions = []
         for c in (*self.conditions, on_v) if self.known[v] != ANY_SIGN else self.conditions:
             moved = [(f, k) for f, k in c.powers if degree(f, v) > 0]
+            if any(
+                len(f) * max(len(top), len(bottom)) ** min(degree(f, v), 2) > MOST_GROWTH for f, _ in moved
+            ):
+                raise TooLarge
             if moved:
                 images = [(homogenised(f, v, top, bottom), k) for f, k in moved]
                 parity = sum(degree(f, v) * k for f, k in moved) % 2

@@ -16,7 +16,7 @@ Matrix: TypeAlias = tuple[Vector, ...]
 
 
 def inner(u: Sequence[Expr], v: Sequence[Expr]) -> Expr:
-    return Add(*(a * b for a, b in zip(u, v, strict=True)))
+    return Add(*(a * b for a, b in zip(u, v, strict=True) if a != 0 and b != 0))
 
 
 def transposed(A: Matrix) -> Matrix:

@@ -21,9 +21,11 @@ from symcheck.algebra.expressions import (
     symbols_in,
     symbols_of,
 )
-from symcheck.algebra.polynomials import Poly, Ring, variables
+from symcheck.algebra.polynomials import Poly, Ring, TooLarge, variables
 from symcheck.algebra.purification import Fact, Purifier
 from symcheck.algebra.signs import flipped
+
+MOST_CHART_TERMS = 1200
 
 
 def signs_of_symbols(facts: Iterable[Fact]) -> dict[Expr, Signs]:
@@ -94,6 +96,11 @@ class System:
         return True
 
     def chart(self, cell: Cell) -> Chart:
+        if (
+            sum(len(s.top) + len(s.bottom) for s in cell.solved) + sum(map(len, cell.equations))
+            > MOST_CHART_TERMS
+        ):
+            raise TooLarge
         solved = resolve(
             {
                 self.ring.symbols[v]: quotient(self.expression(top), self.expression(bottom))

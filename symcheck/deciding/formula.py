@@ -26,6 +26,7 @@ from symcheck.algebra.expressions import (
     Signs,
     Substitution,
     is_not_real,
+    ordered,
     requirements,
     symbols_in,
     symbols_of,
@@ -136,12 +137,26 @@ class Oracle:
         """A proof that it is false wherever the hypotheses hold."""
         return None
 
+    def critical(self) -> Formula | None:
+        """A formula such that its truth cannot change unless one of that formula's signs does."""
+        return None
+
     def test(self, case: Case) -> Outcome:
         raise NotImplementedError
 
     def margin(self, at: Floats) -> Any:
         """For many guesses at once, a number that is positive where it seems true; or None."""
         return None
+
+
+class Unknown(Oracle):
+    """A case that is neither decided nor passed over."""
+
+    def __init__(self, doubt: str, symbols: frozenset[Expr]) -> None:
+        self.doubt, self.symbols = doubt, symbols
+
+    def test(self, case: Case) -> Outcome:
+        return Outcome(None, doubt=self.doubt)
 
 
 Formula: TypeAlias = Sign | AllOf | AnyOf | Exists | NoneSuch | Explained | Oracle
@@ -264,7 +279,11 @@ def substituted(formula: Formula, put: Substitution) -> Formula:
         return explained(substituted(formula.body, put), lambda case: explain(_seen_through(put, case)))
     match formula:
         case Sign(expr, signs):
-            return sign(put(expr), signs)
+            if symbols_of(expr).isdisjoint(put.mapping):
+                return formula
+            # sympy may cancel the very terms that leave the result undefined.
+            needs = (sign(put(part), wanted) for part, wanted in requirements(expr))
+            return all_of(*needs, defined(*map(put, ordered(symbols_of(expr)))), sign(put(expr), signs))
         case AllOf(parts):
             return all_of(*(substituted(part, put) for part in parts))
         case AnyOf(parts):

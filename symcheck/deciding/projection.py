@@ -124,6 +124,7 @@ def _no_sign_change(m: Expr, u: Expr, facts: Sequence[Sign]) -> Iterator[Formula
     m = Add(*(c * u**k for k, c in enumerate(terms)))
     lower, upper = terms[-1] * (-1) ** (len(terms) - 1), terms[-1]
     ends = _ends(u, [f.expr for f in facts if f.signs not in (ZERO, NONZERO)])[:3]
+    ends += [S.One] if len(ends) == 1 else []  # in a scaled model, the natural upper end
     failure = denied(all_of(*(sign(*f) for f in facts)))
     for low, high in [*permutations(ends, 2), *((end, None) for end in ends), (None, None)]:
         order = () if low is None or high is None else (high - low,)

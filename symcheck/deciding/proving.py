@@ -9,7 +9,17 @@ from functools import lru_cache
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.cells import Cell, triangulate
 from symcheck.algebra.evaluation import Undefined
-from symcheck.algebra.expressions import NEGATIVE, NONZERO, POSITIVE, ZERO, Expr, symbols_of
+from symcheck.algebra.expressions import (
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    POSITIVE,
+    ZERO,
+    Expr,
+    size,
+    symbols_of,
+)
 from symcheck.algebra.polynomials import TooLarge, coefficients, degree, variables
 from symcheck.algebra.systems import System
 from symcheck.deciding import multipliers, slack, smt
@@ -57,6 +67,7 @@ class _Prover:
         self.thorough = thorough
         self.proof = Proof()
         self.cases = MOST_CASES if thorough else MOST_CASES // 8
+        self.tried: set[AnyOf] = set()
         self.stalls = 8  # solver calls that may run out of work
 
     def by(self, method: str) -> bool:
@@ -104,7 +115,7 @@ class _Prover:
                     others += (first,)
                     new += (first.necessary(),)
         choices = tuple(c for c in choices if not any(part in facts for part in c.parts))
-        system = _system(facts)
+        system = _system(_without_bulk(facts))
         if system and system.cell.empty:
             return self.by(IDENTITY if _is_identity(facts) else SIGNS)
         parts = self._solved(system.cell) if system else None
@@ -113,13 +124,28 @@ class _Prover:
         if choices:
             if parts and _is_last_chance(choices) and all(slack.is_empty(p, slack.Work(600)) for p in parts):
                 return self.by(SIGNS)
+            if self.thorough and 1 < len(choices) <= 12 and self._by_one_choice(facts, choices, taken):
+                return True
             *rest, last = choices
             return all(self.closes(facts, others, tuple(rest), (part,), taken) for part in last.parts)
-        if system and self._by_algebra(system.cell, parts):
+        if system and (self._by_algebra(system.cell, parts) or self._by_one_side(facts)):
             return True
         return self.thorough and (
             self._by_oracle(facts, others) or self._by_solver(system, parts, facts, others)
         )
+
+    def _by_one_choice(
+        self, facts: tuple[Sign, ...], choices: tuple[AnyOf, ...], taken: frozenset[Expr]
+    ) -> bool:
+        """Often one choice closes by itself, and splitting the others first would only multiply the work."""
+        for choice in reversed(choices):
+            if choice not in self.tried and len(self.tried) < 16:
+                self.tried.add(choice)
+                alone = _Prover(thorough=False)
+                if all(alone.closes(facts, (), (), (part,), taken) for part in choice.parts):
+                    self.proof += alone.proof
+                    return True
+        return False
 
     def _solved(self, cell: Cell) -> list[Cell] | None:
         """What is left of the cell once its equations are used up; None if that is too costly."""
@@ -137,6 +163,16 @@ class _Prover:
         if changed and all(_by_cases(part, slack.Work(work)) for part in parts or ()):
             return self.by(SIGNS)
         return not changed and _is_product(cell) and _by_cases(cell, slack.Work(work)) and self.by(SIGNS)
+
+    def _by_one_side(self, facts: tuple[Sign, ...]) -> bool:
+        """To show that a quantity is never zero, show that it keeps one sign."""
+        if not facts or facts[-1].signs != ZERO or not any(fact.signs == ZERO for fact in facts[:-1]):
+            return False
+        for signs in (NONNEGATIVE, NONPOSITIVE):
+            system = _system(_without_bulk((*facts[:-1], Sign(facts[-1].expr, signs))))
+            if system and self._by_algebra(system.cell, self._solved(system.cell)):
+                return True
+        return False
 
     def _by_oracle(self, facts: tuple[Sign, ...], others: tuple[NoneSuch | Oracle, ...]) -> bool:
         for oracle in others:
@@ -184,6 +220,11 @@ class _Prover:
                     return not answer and self.by(SOLVER)
                 self.stalls -= 1
         return False
+
+
+def _without_bulk(facts: tuple[Sign, ...]) -> tuple[Sign, ...]:
+    """That a long expression is not zero seldom helps, and would be dragged through every step."""
+    return tuple(f for f in facts if f.signs != NONZERO or f is facts[-1] or size(f.expr) < 200)
 
 
 def _system(facts: tuple[Sign, ...]) -> System | None:

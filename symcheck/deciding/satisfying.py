@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
+
+from sympy import Add
 
 from symcheck.algebra.cases import Case
-from symcheck.algebra.expressions import ZERO, Substitution, symbols_in
+from symcheck.algebra.constants import Root
+from symcheck.algebra.expressions import ZERO, Expr, Substitution, ordered, symbols_in, symbols_of
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.solving import solve
 from symcheck.deciding import searching
@@ -27,13 +30,17 @@ from symcheck.deciding.formula import (
     plain_facts,
     simulates,
     substituted,
+    zero,
 )
-from symcheck.deciding.patches import Choice, Patch, patches
+from symcheck.deciding.lines import NotACurve, between, critical_values
+from symcheck.deciding.patches import Choice, Patch, patches, range_of
 from symcheck.deciding.proving import impossible
 from symcheck.deciding.searching import Witness
 from symcheck.deciding.truth import disjunction, evaluate
 
 EVALUATION = "exact evaluation"
+CELLS = "critical values, and one sample between each two"
+MOST_DEGREE_TO_TEST = 12
 
 
 def holds(formula: Formula, case: Case) -> Outcome:
@@ -110,7 +117,49 @@ def quickly(formula: Formula, seed: int, *, shrink: bool) -> Witness | Proof | N
 
 
 def thoroughly(formula: Formula) -> Witness | Proof | None:
+    facts, free = plain_facts(formula), ordered(free_symbols(formula))
+    if len(free) == 1 + sum(f.signs == ZERO for f in facts) and not simulates(formula):
+        p = max(free, key=lambda x: range_of(x, facts).high is not None)
+        if answer := along(formula, p):
+            return answer
     return impossible(formula, thorough=True) or searching.by_solver(formula, holds)
+
+
+@lru_cache(maxsize=64)
+def along(formula: Formula, p: Expr) -> Witness | Proof | None:
+    """For a formula that leaves only p free: tried between its critical values, and where need be at them."""
+    try:
+        critical = critical_values(formula, p)
+        ends = [None, *(c.value for c in critical), None]
+        inside = [between(low, high) for low, high in pairwise(ends)]
+    except (NotACurve, TooLarge):
+        return None
+    limits = all_of(*(fact for fact in plain_facts(formula) if symbols_of(fact.expr) == {p}))
+    doubtful = [c.value for c in critical if not c.is_like_a_neighbour]
+    complete = True
+    for value in [*inside, *doubtful]:
+        if holds(limits, Case({p: value})).value is False:
+            continue
+        finite = _cases_at(formula, p, value)
+        complete &= finite is not None and finite.complete
+        for inner in finite.cases if finite else ():
+            case = inner.padded(free_symbols(formula))
+            if (outcome := holds(formula, case)).established:
+                return Witness(case, outcome, CELLS)
+            complete &= outcome.value is False and outcome.grade == Grade.EXACT
+    return Proof((CELLS,)) if complete else None
+
+
+def _cases_at(formula: Formula, p: Expr, value: Expr) -> Enumeration | None:
+    if not isinstance(value, Root):
+        finite = enumerated(substituted(formula, Substitution({p: value})))
+        return finite and Enumeration(
+            tuple(Case({p: value, **c.values}) for c in finite.cases), finite.complete
+        )
+    if value.polynomial.degree() > MOST_DEGREE_TO_TEST:
+        return None
+    # Solving for p as well puts all coordinates in one number field, where zeros are quick to tell.
+    return enumerated(all_of(formula, zero(Add(*(c * p**k for k, c in enumerate(value.coefficients))))))
 
 
 def _quantifier(formula: Exists, case: Case) -> Outcome:

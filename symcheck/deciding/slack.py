@@ -7,7 +7,16 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from symcheck.algebra.cells import Cell, Condition, condition
-from symcheck.algebra.expressions import ANY_SIGN, NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO, Signs
+from symcheck.algebra.expressions import (
+    ANY_SIGN,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    POSITIVE,
+    ZERO,
+    Signs,
+)
 from symcheck.algebra.polynomials import (
     Poly,
     TooLarge,
@@ -36,7 +45,7 @@ class Work:
 
 def is_empty(cell: Cell, work: Work) -> bool:
     """True if weakening the inequalities, one after another, ends in a plain contradiction."""
-    loose = replace(cell, conditions=tuple(c for c in cell.conditions if c.signs != ZERO))
+    loose = replace(cell, conditions=tuple(c for c in cell.conditions if c.signs not in (ZERO, NONZERO)))
     if _search(loose, Work(work.left)):
         return True
     # The largest equation may be the contradiction itself, if one of its sides is always the greater.

@@ -79,9 +79,9 @@ def check_quantified(formula: Formula, work: int) -> Answer:
         return UNKNOWN
     ring = Ring(ordered(symbols_in(exprs)))
     try:
-        if len(ring.symbols) > 9 or sum(len(ring.ratio(expr).top) for expr in exprs) > 300:
+        if len(ring.symbols) > 7 or sum(len(ring.ratio(expr).top) for expr in set(exprs)) > 60:
             return UNKNOWN
-        if any(p.total_degree() > MOST_DEGREE for expr in exprs for p in ring.ratio(expr)):
+        if any(p.total_degree() > 5 for expr in exprs for p in ring.ratio(expr)):
             return UNKNOWN
     except (ZeroDivisionError, TooLarge):
         return UNKNOWN

@@ -62,7 +62,7 @@ def _costly(formula: Exists | NoneSuch | Oracle, case: Case, quantifier: Quantif
     try:
         return formula.test(case) if isinstance(formula, Oracle) else quantifier(formula, case)
     except Undefined:
-        return _FALSE
+        return _FALSE if isinstance(formula, Oracle) else Outcome(None, doubt="a formula was undefined")
     except Indistinct:
         return Outcome(None, doubt="a quantity could not be told from zero")
     except TooLarge:

@@ -7,22 +7,32 @@ from dataclasses import replace
 
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.deciding.formula import Formula, Proof, any_of, simulates
-from symcheck.deciding.satisfying import EVALUATION, quickly, satisfy, thoroughly
+from symcheck.deciding.proving import impossible
+from symcheck.deciding.satisfying import EVALUATION, along, quickly, satisfy, thoroughly
 from symcheck.deciding.searching import Witness
 from symcheck.deciding.truth import disputed
 from symcheck.finding import Basis, Finding, Verdict
 from symcheck.judging.posing import Problem, pose
-from symcheck.judging.sampling import Trial, trial
+from symcheck.judging.sampling import Trial, is_reached, trial
+from symcheck.judging.sweeping import only_parameter, with_true_set
 from symcheck.judging.wording import annotated, notes_of, witnessed, working
 from symcheck.paper import Question
 from symcheck.words.scope import Unsupported
+
+_BORDERLINE = "Every case that was tried is undefined, or has an eigenvalue on the imaginary axis."
 
 
 def decide(question: Question, seed: int = 0) -> Iterator[Finding]:
     """Findings of growing strength. The last one counts; an earlier one serves if time runs out."""
     try:
         problem = pose(question)
-        yield from _somewhere(problem, seed) if problem.existential else _everywhere(problem, seed)
+        for finding in _findings(problem, seed):
+            yield finding
+        if finding.reason == _BORDERLINE:
+            problem = pose(question, nonlinear=True)
+            *_, finding = _findings(problem, seed)
+            yield finding
+        yield with_true_set(problem, finding)
     except Unsupported as cause:
         yield Finding(Verdict.UNDECIDED, str(cause))
     except TooLarge:
@@ -31,9 +41,17 @@ def decide(question: Question, seed: int = 0) -> Iterator[Finding]:
         )
 
 
+def _findings(problem: Problem, seed: int) -> Iterator[Finding]:
+    if not any(is_reached(branch, seed) for branch in problem.branches) and (
+        proof := impossible(problem.hypotheses, thorough=True)
+    ):
+        return iter([_vacuous(problem, proof)])
+    return _somewhere(problem, seed) if problem.existential else _everywhere(problem, seed)
+
+
 def _everywhere(problem: Problem, seed: int) -> Iterator[Finding]:
     counterexamples = [branch.counterexample for branch in problem.branches]
-    answers = _attempt(counterexamples, [None] * len(counterexamples), seed)
+    answers = _attempt(problem, counterexamples, [None] * len(counterexamples), seed)
     tested = None
     if _outcome(answers) is None and not any(map(simulates, counterexamples)):
         tested = trial(problem, seed)
@@ -41,7 +59,7 @@ def _everywhere(problem: Problem, seed: int) -> Iterator[Finding]:
             answers = [tested.failure]
         elif tested.enough:
             yield _sampled(problem, tested)
-    answer = _outcome(answers) or _outcome(_attempt(counterexamples, answers, seed, thorough=True))
+    answer = _outcome(answers) or _outcome(_attempt(problem, counterexamples, answers, seed, thorough=True))
     if isinstance(answer, Witness):
         yield _rechecked(problem, answer, Verdict.CONTRADICTED)
         return
@@ -61,8 +79,8 @@ def _everywhere(problem: Problem, seed: int) -> Iterator[Finding]:
 
 def _somewhere(problem: Problem, seed: int) -> Iterator[Finding]:
     examples = [branch.example for branch in problem.branches]
-    answers = _attempt(examples, [None] * len(examples), seed)
-    answer = _outcome(answers) or _outcome(_attempt(examples, answers, seed, thorough=True))
+    answers = _attempt(problem, examples, [None] * len(examples), seed)
+    answer = _outcome(answers) or _outcome(_attempt(problem, examples, answers, seed, thorough=True))
     if isinstance(answer, Witness):
         yield _rechecked(problem, answer, Verdict.CONFIRMED)
         return
@@ -93,10 +111,12 @@ Answer = Witness | Proof | None
 
 
 def _attempt(
-    formulas: list[Formula], known: list[Answer], seed: int, *, thorough: bool = False
+    problem: Problem, formulas: list[Formula], known: list[Answer], seed: int, *, thorough: bool = False
 ) -> list[Answer]:
     answers: list[Answer] = []
     for formula, earlier in zip(formulas, known, strict=True):
+        if not (earlier or thorough) and (p := only_parameter(problem, formula)) is not None:
+            earlier = impossible(formula) or along(formula, p)
         answers.append(earlier or (thoroughly(formula) if thorough else quickly(formula, seed, shrink=True)))
         if isinstance(answers[-1], Witness):
             break
@@ -181,12 +201,16 @@ def _with_values(problem: Problem, finding: Finding, tested: Trial) -> Finding:
     )
 
 
+def _vacuous(problem: Problem, proof: Proof) -> Finding:
+    reason = "It is proved that the hypotheses never hold together, so the statement says nothing."
+    return Finding(Verdict.VACUOUS, reason, Basis.EXACT, _method(proof), working=proof.steps)
+
+
 def _without_cases(problem: Problem, tested: Trial, seed: int) -> Finding:
     steps = working(problem)
     answer = None if tested.met else satisfy(problem.hypotheses, seed)
     if isinstance(answer, Proof):
-        reason = "It is proved that the hypotheses never hold together, so the statement says nothing."
-        return Finding(Verdict.VACUOUS, reason, Basis.EXACT, _method(answer), working=steps + answer.steps)
+        return _vacuous(problem, answer)
     if tested.suspect:
         reason = "It seems to fail, but only for want of a solution that the search may have missed."
     elif tested.doubts:
@@ -194,7 +218,7 @@ def _without_cases(problem: Problem, tested: Trial, seed: int) -> Finding:
     elif tested.held:
         reason = f"Only {len(tested.held)} samples reached the statement, too few to confirm it."
     elif tested.met:
-        reason = "Every case that was tried is undefined, or has an eigenvalue on the imaginary axis."
+        reason = _BORDERLINE
     else:
         reason = "No sample met the hypotheses, and it was not proved that none can."
     return Finding(Verdict.UNDECIDED, reason, working=steps, samples=len(tested.held))

@@ -9,7 +9,7 @@ from itertools import combinations
 from sympy import Add, Symbol
 
 import symcheck.words  # noqa: F401 (importing them gives the words their meanings)
-from symcheck.algebra.expressions import ANY_SIGN, Expr, Signs, ordered, rational, symbols_in
+from symcheck.algebra.expressions import ANY_SIGN, ordered, rational
 from symcheck.deciding.formula import (
     TRUE,
     Formula,
@@ -24,7 +24,7 @@ from symcheck.deciding.formula import (
     sign,
 )
 from symcheck.finding import Step
-from symcheck.language.syntax import Call, Comparison, Logic, Name, Node, Not
+from symcheck.language.syntax import Call, Comparison, Logic, Name, Node, Not, children
 from symcheck.paper import Question
 from symcheck.words.instances import instance, is_instance
 from symcheck.words.mentions import (
@@ -35,12 +35,13 @@ from symcheck.words.mentions import (
     printed_number,
     reached,
     solved_name,
+    swept,
     unfolded,
 )
 from symcheck.words.points import allowances
-from symcheck.words.regions import state_domains
-from symcheck.words.scope import DOMAINS, Findings, Scope
-from symcheck.words.statements import all_true, conjuncts_of, truth
+from symcheck.words.regions import domains_of, given_about, hypotheses_of, is_fully_valued
+from symcheck.words.scope import Findings, Scope
+from symcheck.words.statements import all_true, truth
 from symcheck.words.truths import NEVER, Truth
 
 END_SHARE = rational(1) / 20  # of a varied interval, within which a printed end may be off
@@ -76,13 +77,14 @@ class Problem:
         return any_of(*(branch.hypotheses for branch in self.branches))
 
 
-def pose(question: Question, *, nonlinear: bool = False) -> Problem:
+def pose(question: Question, *, nonlinear: bool = False, unbounded: bool = False) -> Problem:
+    """With `unbounded`, a varied parameter runs over the whole line."""
     statements, existential, negated = _without_possible(question)
-    scope = Scope(question, Findings(), nonlinear=nonlinear)
+    scope = Scope(question, Findings(), freed=frozenset(map(Symbol, swept(question))), nonlinear=nonlinear)
     branches, working = [], None
     for started in _starts(scope):
         for absent, fatal in _absences(scope, statements):
-            branches.append(_branch(started.but(absent=absent), statements, fatal, negated))
+            branches.append(_branch(started.but(absent=absent), statements, fatal, negated, unbounded))
             working = tuple(scope.findings.working) if working is None else working
     problem = Problem(scope, tuple(branches), existential, working or ())
     scope.findings.setting = problem.branches[0].hypotheses
@@ -108,18 +110,11 @@ def _starts(scope: Scope) -> list[Scope]:
 def _outer_given(scope: Scope) -> list[Node]:
     """`assume` and `given`, less what the bifurcation words read at their critical value."""
     question = scope.question
-    nodes = conjuncts_of(scope, (*question.model.assume, *question.given))
-    words = calls(question, question.statements, BIFURCATIONS)
-    if not words or any(
-        not (isinstance(s, Call) and s.word in BIFURCATIONS) for s in _atoms(scope, question.statements)
-    ):
-        return nodes
-    return [
-        node
-        for node in nodes
-        if any(call.word == "period_doubling" for call in words)
-        and not names_in(question, [node]) & names_in(question, words)
-    ]
+    atoms = list(_atoms(scope, question.statements))
+    words = [atom for atom in atoms if isinstance(atom, Call) and atom.word in BIFURCATIONS]
+    freed = names_in(question, [children(word.arguments[-1])[0] for word in words])
+    inner = given_about(question, freed) if len(words) == len(atoms) else []
+    return [node for node in hypotheses_of(question) if node not in inner]
 
 
 def _atoms(scope: Scope, nodes: Iterable[Node]) -> Iterator[Node]:
@@ -150,19 +145,21 @@ def _absences(scope: Scope, statements: tuple[Node, ...]) -> Iterator[tuple[froz
     counted = [name for name in open_to_doubt if name in spoken]
     for k in range(len(counted) + 1):
         yield from ((frozenset(names), False) for names in combinations(counted, k))
-    parameters = scope.fix(tuple(map(Symbol, question.model.parameters)))
-    if symbols_in(parameters) <= set(map(Symbol, question.vary)):
+    if is_fully_valued(scope):
         yield from ((frozenset({name}), True) for name in open_to_doubt if name not in counted)
 
 
-def _branch(scope: Scope, statements: tuple[Node, ...], fatal: bool, negated: bool) -> Branch:
+def _branch(
+    scope: Scope, statements: tuple[Node, ...], fatal: bool, negated: bool, unbounded: bool
+) -> Branch:
     question, findings = scope.question, scope.findings
     findings.hypotheses = []
-    claim = NEVER if fatal else all_true(scope, statements)
     needed = [*_presupposed(scope), *(() if fatal else mentioned(question, statements))]
     present = [name for name in dict.fromkeys(needed) if name not in scope.absent]
+    scope = scope.but(present=frozenset(present))
+    claim = NEVER if fatal else all_true(scope, statements)
     given = _outer_given(scope)
-    varied, strictly = _varied(scope)
+    varied, strictly = (TRUE, TRUE) if unbounded else _varied(scope)
     hypotheses = all_of(
         scope.values_defined(),
         varied,
@@ -191,15 +188,6 @@ def _branch(scope: Scope, statements: tuple[Node, ...], fatal: bool, negated: bo
     domains = domains_of(scope)
     bounded = all_of(*(sign(x, domains.get(x, ANY_SIGN)) for x in used), hypotheses)
     return Branch(bounded, ~claim if negated else claim, strictly, reaching)
-
-
-def domains_of(scope: Scope) -> dict[Expr, Signs]:
-    question = scope.question
-    declared = {
-        Symbol(name): DOMAINS[d] for name, d in {**question.model.parameters, **question.symbols}.items()
-    }
-    varied = dict.fromkeys(map(Symbol, question.vary), ANY_SIGN)
-    return {**scope.findings.domains, **declared, **state_domains(scope), **varied}
 
 
 def _varied(scope: Scope) -> tuple[Formula, Formula]:

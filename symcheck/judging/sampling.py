@@ -49,6 +49,12 @@ class Trial:
         return not self.suspect and len(self.held) >= max(8, unclear)
 
 
+def is_reached(branch: Branch, seed: int) -> bool:
+    """Whether some sample meets the hypotheses, as far as they need no simulation."""
+    setting = all_of(*(part for part in conjuncts(branch.hypotheses) if not simulates(part)))
+    return next(samples(setting, seed, 1), None) is not None
+
+
 def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool = False) -> Trial:
     result = Trial()
     for branch in problem.branches:

@@ -62,12 +62,20 @@ def exists(scope: Scope, point: Node) -> Truth:
             return Note(f"{P.name} is {shown(case, scope.fix(P.coordinates))}.")
 
         return Truth.of(feasible(scope, point)).explaining(where, where)
+    if name in scope.present:
+        return ALWAYS
+    if name in scope.absent:
+        return ~ALWAYS
     one = instance(scope, [name])
     coordinates = one.scope.fix(one.scope.vector(Name(name)))
 
     def present(case: Case) -> Note:
         found = solutions(one.unknowns, one.condition, case)
-        return Note(f"{name} exists, at {shown(found[0], coordinates)}." if found else f"{name} exists.")
+        return Note(
+            f"{name} exists, at {shown(found.cases[0], coordinates)}."
+            if found and found.cases
+            else f"{name} exists."
+        )
 
     some = Truth(logic.exists(one.unknowns, one.condition), logic.none_such(one.unknowns, one.condition))
     return some.explaining(present, lambda _: Note(f"There is no equilibrium {name}."))

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from sympy import Symbol
 
 from symcheck.algebra.cases import Case
-from symcheck.algebra.expressions import ANY_SIGN, POSITIVE, Substitution
+from symcheck.algebra.expressions import ANY_SIGN, POSITIVE, ZERO, Substitution
 from symcheck.algebra.matrices import Vector
 from symcheck.algebra.writing import listed, readable
-from symcheck.deciding.formula import Formula, all_of, sign, substituted
-from symcheck.deciding.satisfying import enumerated, holds
+from symcheck.deciding.formula import Formula, Grade, all_of, free_symbols, plain_facts, sign, substituted
+from symcheck.deciding.satisfying import Enumeration, enumerated, holds
 from symcheck.language.syntax import Name
 from symcheck.words.points import at_rest, feasible, locate
 from symcheck.words.scope import Scope
@@ -46,14 +46,20 @@ def instance(scope: Scope, names: Iterable[str]) -> Instance:
     return Instance(inner, unknowns, all_of(*(is_instance(inner, name) for name in names)))
 
 
-def solutions(unknowns: Vector, condition: Formula, case: Case) -> list[Case] | None:
-    """The cases above this one that meet the condition, if they are finitely many and all known."""
+def solutions(unknowns: Vector, condition: Formula, case: Case) -> Enumeration | None:
+    """The cases above this one that meet the condition, if they are finitely many."""
     outer = {x: value for x, value in case.values.items() if x not in unknowns}
     body = substituted(condition, Substitution(outer))
     finite = enumerated(body)
-    if finite is None or any(u not in c.values for u in unknowns for c in finite.cases):
+    if finite is None:
         return None
-    return [Case({**outer, **c.values}) for c in finite.cases if holds(body, c).value]
+    outcomes = [(c, holds(body, c)) for c in finite.cases]
+    met = [c for c, outcome in outcomes if outcome.value]
+    if any(u not in c.values for u in free_symbols(condition) - outer.keys() for c in met):
+        return None
+    sure = finite.complete and all(o.value is not None and o.grade == Grade.EXACT for _, o in outcomes)
+    equations = [fact.expr for fact in plain_facts(condition) if fact.signs == ZERO]
+    return Enumeration(tuple(Case({**outer, **c.values}, equations) for c in met), sure)
 
 
 def shown(case: Case, coordinates: Vector) -> str:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from symcheck.language.syntax import Call, Name, Negative, Node, Number, Vector, children
+from symcheck.language.syntax import Call, Comparison, Logic, Name, Negative, Node, Number, Vector, children
 from symcheck.language.vocabulary import WORDS, Takes
 from symcheck.paper import Question
 
 BIFURCATIONS = frozenset(
     name for name, word in WORDS.items() if any(Takes.CRITICAL in s.takes for s in word.signatures)
 )
+_MONOTONE = ("increasing", "decreasing")
 _BINDING_FIRST = frozenset({"exists", "count", "converges"})
 
 
@@ -65,7 +66,7 @@ def reached(question: Question, nodes: Iterable[Node], *, bound: bool = True) ->
 
 
 def _unbound_arguments(question: Question, call: Call) -> tuple[Node, ...]:
-    if call.word in BIFURCATIONS or call.word == "forall":
+    if call.word in BIFURCATIONS or call.word == "forall" or (call.word in _MONOTONE and not swept(question)):
         return ()
     if call.word not in _BINDING_FIRST and call.word != "only_equilibria":
         return call.arguments
@@ -107,3 +108,27 @@ def point_arguments(call: Call) -> list[Node]:
         if found:
             return found
     return []
+
+
+def conjuncts_of(question: Question, nodes: Iterable[Node]) -> list[Node]:
+    """The statements, with each `and` and each chain of comparisons taken apart."""
+    found: list[Node] = []
+    for node in (unfolded(question, node) for node in nodes):
+        if isinstance(node, Logic) and node.operator == "and":
+            found += conjuncts_of(question, node.operands)
+        elif isinstance(node, Comparison):
+            found += [Comparison(node.operands[i : i + 2], (how,)) for i, how in enumerate(node.operators)]
+        else:
+            found.append(node)
+    return found
+
+
+def swept(question: Question) -> frozenset[str]:
+    """The parameters of `increasing` and `decreasing`, if the claim says nothing that needs their values."""
+    parts = conjuncts_of(question, question.statements)
+    monotone = [node for node in parts if isinstance(node, Call) and node.word in _MONOTONE]
+    names = {name for call in monotone for name in names_in(question, call.arguments[1:])}
+    if len(calls(question, [*parts, *question.given], _MONOTONE)) > len(monotone):
+        return frozenset()
+    valued = names & question.values.keys()
+    return frozenset() if valued and (len(monotone) < len(parts) or len(names) > 1) else frozenset(names)

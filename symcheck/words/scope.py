@@ -86,7 +86,8 @@ class Scope:
     findings: Findings
     renaming: Mapping[Expr, Expr] = field(default_factory=dict)  # of states and unknowns
     freed: frozenset[Expr] = frozenset()  # parameters whose value is set aside
-    absent: frozenset[str] = frozenset()  # solved points
+    present: frozenset[str] = frozenset()  # solved points that the hypotheses say exist
+    absent: frozenset[str] = frozenset()  # and those that they say do not
     printed: Mapping[Node, Vector] = field(default_factory=dict)  # the equilibria that printed points mean
     complex: bool = False  # roots of negative numbers are imaginary
     literal: bool = False  # the result will be differentiated, so no equilibrium equation may be used
@@ -98,7 +99,8 @@ class Scope:
         return replace(self, **changes)
 
     def renamed(self, renaming: Mapping[Expr, Expr]) -> Scope:
-        return self.but(renaming={**self.renaming, **renaming})
+        """Another parameter may make a point exist or vanish, so nothing is known of that any more."""
+        return self.but(renaming={**self.renaming, **renaming}, present=frozenset())
 
     def fresh(self, symbols: Iterable[Expr]) -> Vector:
         return tuple(map(self.findings.names.fresh, symbols))

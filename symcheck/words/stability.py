@@ -16,6 +16,7 @@ from symcheck.deciding.formula import TRUE, Formula, Note, all_of, any_of, defin
 from symcheck.finding import Step
 from symcheck.language.syntax import Node
 from symcheck.words import hurwitz
+from symcheck.words.borderline import by_nonlinear_terms
 from symcheck.words.comparisons import written
 from symcheck.words.equilibria import existing, rests
 from symcheck.words.points import linearisation
@@ -56,7 +57,10 @@ class Linear:
         )
 
 
-def _classified(scope: Scope, node: Node, kind: Callable[[Linear], Truth]) -> Truth:
+def _classified(
+    scope: Scope, node: Node, kind: Callable[[Linear], Truth], wanted: bool | None = None
+) -> Truth:
+    """`wanted` tells `stable` from `unstable`, and is None for the other kinds."""
     there: Formula
     if is_matrix(value := scope.value(node)):
         J, name, there, resting = scope.fix(value), "the matrix", TRUE, ALWAYS
@@ -71,6 +75,10 @@ def _classified(scope: Scope, node: Node, kind: Callable[[Linear], Truth]) -> Tr
 
     scope.findings.working.append(lambda: _working(name, J, linear, is_point=not is_matrix(value)))
     found = kind(linear).where(defined(*flattened(J))).explaining(spectrum, spectrum)
+    if scope.nonlinear and wanted is not None and not is_matrix(value) and len(J) <= hurwitz.MOST_BY_FORMULA:
+        beyond, neutral = by_nonlinear_terms(scope, P, J, linear.attracting)
+        beyond = Truth(beyond.holds, any_of(beyond.fails, neutral)) if wanted else ~beyond
+        found = Truth(any_of(found.holds, beyond.holds), any_of(found.fails, beyond.fails))
     return (resting & found).where(there)
 
 
@@ -109,12 +117,12 @@ _HURWITZ = {
 
 @statement_word
 def stable(scope: Scope, point: Node) -> Truth:
-    return _classified(scope, point, lambda J: J.stable)
+    return _classified(scope, point, lambda J: J.stable, True)
 
 
 @statement_word
 def unstable(scope: Scope, point: Node) -> Truth:
-    return _classified(scope, point, lambda J: ~J.stable)
+    return _classified(scope, point, lambda J: ~J.stable, False)
 
 
 @statement_word

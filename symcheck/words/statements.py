@@ -41,16 +41,3 @@ def _atom(scope: Scope, node: Node) -> Truth:
         else:
             raise Unsupported(f"This version of symcheck cannot decide {getattr(node, 'word', 'a number')}.")
     return meaning.where(scope.defined(guards))
-
-
-def conjuncts_of(scope: Scope, nodes: Iterable[Node]) -> list[Node]:
-    """The statements, with each `and` and each chain of comparisons taken apart."""
-    found: list[Node] = []
-    for node in (unfolded(scope.question, node) for node in nodes):
-        if isinstance(node, Logic) and node.operator == "and":
-            found += conjuncts_of(scope, node.operands)
-        elif isinstance(node, Comparison):
-            found += [Comparison(node.operands[i : i + 2], (how,)) for i, how in enumerate(node.operators)]
-        else:
-            found.append(node)
-    return found

@@ -1,0 +1,206 @@
+"""A formula in one free parameter: the values at which its truth can change, and its truth between."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.cells import Cell, main_variable, triangulate
+from symcheck.algebra.constants import Root, bounds, roots_of_irreducible
+from symcheck.algebra.expressions import (
+    NEGATIVE,
+    POSITIVE,
+    ZERO,
+    Expr,
+    Signs,
+    rational,
+    requirements,
+    symbols_of,
+)
+from symcheck.algebra.polynomials import (
+    Poly,
+    TooLarge,
+    coefficients,
+    degree,
+    factors,
+    homogenised,
+    univariate,
+)
+from symcheck.algebra.systems import System
+from symcheck.deciding.formula import (
+    AllOf,
+    AnyOf,
+    Exists,
+    Explained,
+    Formula,
+    NoneSuch,
+    Sign,
+    free_symbols,
+    plain_facts,
+)
+
+MOST_DEGREE = 700  # of a resultant
+
+
+class NotACurve(ArithmeticError):
+    """The formula's points do not form algebraic curves over the parameter."""
+
+
+@dataclass
+class Critical:
+    """A value at which the truth may change, and the conditions that change there."""
+
+    value: Expr
+    roles: list[tuple[Signs | None, bool, int]] = field(default_factory=list)  # signs, denied, multiplicity
+    counted: bool = False
+
+    @property
+    def is_like_a_neighbour(self) -> bool:
+        """Whether the formula can only be true here if it is true on one side as well.
+
+        A strict inequality is open, and so is its denial on one side of a single simple crossing.
+        """
+        if self.counted:
+            return False
+        if all(signs is not None and 0 not in signs and not denied for signs, denied, _ in self.roles):
+            return True
+        signs, _, multiplicity = self.roles[0]
+        return len(self.roles) == 1 and multiplicity == 1 and signs in (None, POSITIVE, NEGATIVE)
+
+    @property
+    def degree(self) -> int:
+        return len(self.value.coefficients) - 1 if isinstance(self.value, Root) else 1
+
+
+def critical_values(formula: Formula, p: Expr) -> list[Critical]:
+    """In order. The formula's other free symbols are read as existential, and its equations must fix them."""
+    found: dict[Expr, Critical] = {}
+    for curve, expr, signs, denied, counted in dict.fromkeys(_conditions(formula, p, (), False, False)):
+        for polynomial, multiplicity, structural in _projected(curve, expr, p):
+            for root in roots_of_irreducible(polynomial):
+                entry = found.setdefault(root, Critical(root))
+                entry.roles.append((ZERO if structural else signs, denied, multiplicity))
+                entry.counted |= counted
+    case = Case({})
+    return sorted(found.values(), key=lambda c: bounds(case.ball(c.value, 1024))[0])
+
+
+def _conditions(
+    formula: Formula, p: Expr, curve: tuple[Sign, ...], denied: bool, counted: bool, *, opening: bool = True
+) -> Iterator[tuple[tuple[Sign, ...], Expr, Signs | None, bool, bool]]:
+    """Each expression whose sign matters, with the curve it is taken on. None stands for the curve itself."""
+    if not free_symbols(formula):
+        return
+    if opening:
+        bound = free_symbols(formula) - {p} - {x for fact in curve for x in symbols_of(fact.expr)}
+        own = [
+            f
+            for f in plain_facts(formula)
+            if symbols_of(f.expr) & bound and (f.signs == ZERO or f.expr.is_Symbol)
+        ]
+        uses_outer = free_symbols(formula) - bound - {p}
+        curve = (*(curve if uses_outer else ()), *own)
+        if bound:
+            yield curve, None, None, denied, counted
+    match formula:
+        case Sign(expr, signs):
+            if formula not in curve or signs != ZERO:
+                for part, wanted in [*requirements(expr), (expr, signs)]:
+                    if symbols_of(part) and len(wanted) < 3:
+                        yield (curve if symbols_of(part) != {p} else ()), part, wanted, denied, counted
+            else:
+                yield from ((curve, part, wanted, denied, counted) for part, wanted in requirements(expr))
+        case AllOf(parts) | AnyOf(parts):
+            for inner in parts:
+                yield from _conditions(inner, p, curve, denied, counted, opening=False)
+        case Explained(body, _):
+            yield from _conditions(body, p, curve, denied, counted, opening=False)
+        case Exists(_, body) | NoneSuch(_, body):
+            yield from _conditions(body, p, curve, denied or isinstance(formula, NoneSuch), counted)
+        case _:
+            if (shape := formula.critical()) is None:
+                raise NotACurve
+            yield from _conditions(
+                shape, p, curve, denied, counted or isinstance(shape, Exists), opening=False
+            )
+
+
+@lru_cache(maxsize=256)
+def _projected(curve: tuple[Sign, ...], expr: Expr, p: Expr) -> list[tuple[Any, int, bool]]:
+    """Irreducible polynomials in p, with multiplicities, and whether the curve itself is irregular there."""
+    system = System(curve, [p] if expr is None else [p, expr])
+    if system.cell.empty:
+        return []
+    if not system.exact:
+        raise NotACurve
+    t = system.ring.position[p]
+    order = [t, *(v for v in range(len(system.ring.symbols)) if v != t)]
+    found = []
+    for cell in triangulate(system.cell, lambda _cell, _equation, v: v != t, order):
+        alone = [e for e in cell.equations if main_variable(e, order) == t]
+        if alone:
+            found.append((univariate(alone[0], t), 1, True))
+            continue
+        if len(cell.equations) + len(cell.solved) + 1 < len(order):
+            raise NotACurve
+        tower = sorted(
+            ((main_variable(e, order) or 0, e) for e in cell.equations),
+            key=lambda pair: -order.index(pair[0]),
+        )
+        irregular = [c for v, e in tower for c in coefficients(e, v)[-1:]] + [s.bottom for s in cell.solved]
+        folds = [e.derivative(v) for v, e in tower]
+        if expr is None:
+            watched = [*((g, False) for g in folds), *((g, True) for g in irregular)]
+        else:
+            watched = [(g, False) for g in system.ring.ratio(system.purify(expr))]
+            watched += [(g, True) for g in (*folds, *irregular) if system.purify.generators]
+        for g, structural in watched:
+            found += [(f, k, structural) for f, k in _norm(g, cell, tower, t)]
+    return found
+
+
+def _norm(g: Poly, cell: Cell, tower: Sequence[tuple[int, Poly]], t: int) -> Iterator[tuple[Any, int]]:
+    """The factors of a polynomial in p that vanishes wherever g changes sign on the cell's curve."""
+    for v, top, bottom in cell.solved:
+        if degree(g, v) > 0:
+            g = homogenised(g, v, top, bottom)
+    parts = factors(g)[1]
+    for v, e in tower:
+        images = []
+        for f, k in parts:
+            if degree(f, v) <= 0:
+                images.append((f, k))
+            elif degree(f, v) * degree(e, t) + degree(e, v) * degree(f, t) > MOST_DEGREE:
+                raise TooLarge
+            elif not (resultant := f.resultant(e, v)).is_zero():
+                images += [(h, j * k) for h, j in factors(resultant)[1]]
+            elif len(tower) > 1:
+                raise NotACurve
+        parts = images
+    return ((univariate(f, t), k) for f, k in parts)
+
+
+def between(low: Expr | None, high: Expr | None) -> Expr:
+    """The simplest decimal strictly between two numbers; None stands for infinity."""
+    case = Case({})
+    a, b = (
+        None if end is None else Fraction(str(bounds(case.ball(end, 1024))[side]))
+        for end, side in ((low, 1), (high, 0))
+    )
+    if a is None or b is None:
+        return rational(
+            0 if a is None and b is None else math.floor(a) + 1 if a is not None else math.ceil(b or 0) - 1
+        )
+    if a >= b:
+        raise TooLarge
+    # Away from the ends, where a simple number is more telling and exact arithmetic cheaper.
+    a, b = a + (b - a) / 8, b - (b - a) / 8
+    unit = Fraction(10) ** len(str(math.ceil(max(abs(a), abs(b)))))
+    while (value := math.ceil(a / unit) * unit) > b:
+        unit /= 10
+    return rational(value)

@@ -1,0 +1,153 @@
+"""Claims with one free parameter: decided cell by cell, with the set on which they really hold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import groupby, pairwise
+
+from sympy import Symbol
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.expressions import Expr, ordered, rational, symbols_in
+from symcheck.algebra.polynomials import TooLarge
+from symcheck.algebra.writing import decimal, readable, rounded
+from symcheck.deciding.formula import (
+    Formula,
+    all_of,
+    any_of,
+    exists,
+    free_symbols,
+    plain_facts,
+    simulates,
+)
+from symcheck.deciding.lines import NotACurve, between, critical_values
+from symcheck.deciding.patches import range_of
+from symcheck.deciding.satisfying import holds
+from symcheck.finding import Finding, Step, Verdict
+from symcheck.judging.posing import Problem, pose
+from symcheck.words.comparisons import MINOR
+from symcheck.words.scope import DOMAINS
+
+
+def only_parameter(problem: Problem, formula: Formula) -> Expr | None:
+    question = problem.scope.question
+    declared = {*map(Symbol, [*question.model.parameters, *question.symbols]), *problem.scope.states}
+    free = free_symbols(formula) & declared
+    return next(iter(free)) if len(free) == 1 and not simulates(formula) else None
+
+
+@dataclass(frozen=True)
+class Interval:
+    low: Expr | None
+    high: Expr | None
+
+    def text(self, p: Expr) -> str:
+        low, high = (
+            None if end is None else readable(end) if end.is_Rational and end.q < 10**6 else decimal(end)
+            for end in (self.low, self.high)
+        )
+        if low is None or high is None:
+            return f"{p} > {low}" if low else f"{p} < {high}" if high else f"{p} == {p}"
+        return f"{low} < {p} < {high}"
+
+
+def true_set(problem: Problem, p: Expr) -> tuple[list[Interval], bool] | None:
+    """The open intervals on which the claim holds, and whether their ends are exact."""
+    question = problem.scope.question
+    wide = pose(question, unbounded=True)
+    failing = [exists(ordered(free_symbols(b.counterexample) - {p}), b.counterexample) for b in wide.branches]
+    meeting = any_of(*(exists(ordered(free_symbols(b.example) - {p}), b.example) for b in wide.branches))
+
+    def is_true(value: Expr) -> bool:
+        case = Case({p: value})
+        return bool(holds(meeting, case).value) and not any(holds(f, case).value for f in failing)
+
+    limits = range_of(p, plain_facts(problem.branches[0].hypotheses))
+    signs = DOMAINS[{**question.model.parameters, **question.symbols}[p.name]]
+    floor = rational(0) if -1 not in signs and (limits.low or 0) >= 0 else None
+    try:
+        if simulates(meeting):
+            raise NotACurve
+        found = critical_values(all_of(meeting, *failing), p)
+        ends = [floor, *(c.value for c in found if floor is None or Case({}).sign(c.value) > 0), None]
+        marks = [(low, high, is_true(between(low, high))) for low, high in pairwise(ends)]
+    except (NotACurve, TooLarge):
+        if limits.low is None or limits.high is None:
+            return None
+        return _by_bisection(
+            is_true, limits.low, limits.high, *((6, 5) if simulates(meeting) else (24, 24))
+        ), False
+    runs = [list(run) for true, run in groupby(marks, key=lambda mark: mark[2]) if true]
+    return [Interval(run[0][0], run[-1][1]) for run in runs], True
+
+
+def _by_bisection(
+    is_true: Callable[[Expr], bool], low: Fraction, high: Fraction, points: int, steps: int
+) -> list[Interval]:
+    grid = [
+        low + (high - low) * Fraction(k).limit_denominator(10**4) / points
+        for k in (0.01, *range(1, points), points - 0.01)
+    ]
+    truths = [is_true(rational(x)) for x in grid]
+    ends = [low] if truths[0] else []
+    for (a, first), (b, second) in pairwise(zip(grid, truths, strict=True)):
+        if first != second:
+            for _ in range(steps):
+                a, b = ((a + b) / 2, b) if is_true(rational((a + b) / 2)) == first else (a, (a + b) / 2)
+            ends.append(Fraction(rounded(float(a + b) / 2, 2 + steps // 4)))
+    ends += [high] if truths[-1] else []
+    return [Interval(rational(a), rational(b)) for a, b in zip(ends[::2], ends[1::2], strict=True)]
+
+
+def with_true_set(problem: Problem, finding: Finding) -> Finding:
+    """A claim over `vary` is told where it really holds."""
+    question = problem.scope.question
+    if (
+        len(question.vary) != 1
+        or finding.verdict not in (Verdict.CONFIRMED, Verdict.CONTRADICTED)
+        or problem.existential
+    ):
+        return finding
+    ((name, nodes),) = question.vary.items()
+    p, ends = Symbol(name), problem.scope.fix(tuple(map(problem.scope.but().scalar, nodes)))
+    others = free_symbols(problem.hypotheses) & {
+        *map(Symbol, [*question.model.parameters, *question.symbols])
+    } - {p}
+    roaming = not question.starts and free_symbols(problem.hypotheses) & set(problem.scope.states)
+    slow = simulates(problem.branches[0].claim.holds) and finding.verdict == Verdict.CONFIRMED
+    idle = (
+        p not in free_symbols(problem.branches[0].claim.holds) and len(free_symbols(problem.hypotheses)) == 1
+    )
+    if idle or others or roaming or slow or symbols_in(ends) or (found := true_set(problem, p)) is None:
+        return finding
+    intervals, exact = found
+    where = " or ".join(interval.text(p) for interval in intervals)
+    if not intervals:
+        return replace(
+            finding,
+            reason=f"{finding.reason} It holds on no interval of {p}{'' if exact else ' that was tried'}.",
+        )
+    lead = (
+        "Apart from isolated values, it holds exactly where"
+        if exact
+        else "Within the range that was tried, it was found to hold where"
+    )
+    low, high = map(Case({}).approximately, ends)
+    return replace(
+        finding,
+        reason=f"{finding.reason} It holds for {where}."
+        if exact
+        else f"{finding.reason} It was found to hold for {where}.",
+        derived=where,
+        working=(*finding.working, Step(lead, where)),
+        minor=finding.verdict == Verdict.CONTRADICTED
+        and any(_nearly_covers(i, low, high) for i in intervals),
+    )
+
+
+def _nearly_covers(interval: Interval, low: float, high: float) -> bool:
+    a = low if interval.low is None else max(low, Case({}).approximately(interval.low))
+    b = high if interval.high is None else min(high, Case({}).approximately(interval.high))
+    return (a, b) != (low, high) and a - low <= MINOR * abs(a) and high - b <= MINOR * abs(b)

@@ -1,0 +1,255 @@
+"""The quantities of bifurcation theory at an equilibrium, as formulas in its coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from itertools import product
+
+from sympy import S
+
+from symcheck.algebra import matrices
+from symcheck.algebra.cases import Case
+from symcheck.algebra.constants import exact_end, from_fmpq
+from symcheck.algebra.expressions import Expr, derivative, quotient, size, square_root
+from symcheck.algebra.matrices import Matrix, Vector, inner
+from symcheck.algebra.writing import tidy
+
+
+def neat(expr: Expr) -> Expr:
+    return tidy(expr) if size(expr) < 1500 else expr
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """The field f(x, p) near an equilibrium, whose Jacobian is J. `at` puts the point and p in."""
+
+    f: Vector
+    x: Vector
+    p: Expr
+    J: Matrix
+    at: Callable[[Expr], Expr]
+
+    @cached_property
+    def a(self) -> Vector:
+        return matrices.characteristic(self.J)
+
+    def near(self, case: Case) -> Expansion:
+        """At a case, to 30 digits: for showing only, where exact formulas would be slow to build."""
+
+        def number(expr: Expr) -> Expr:
+            exact = case.rational(expr)
+            return from_fmpq(exact_end(case.ball(expr).mid())) if exact is None else exact
+
+        J = tuple(tuple(map(number, row)) for row in self.J)
+        return Expansion(self.f, self.x, self.p, J, lambda expr: number(self.at(expr)))
+
+    def partial(self, *variables: Expr) -> Vector:
+        return tuple(self.at(reduce(derivative, sorted(variables, key=str), fi)) for fi in self.f)
+
+    def form(self, *directions: Sequence[Expr], p_order: int = 0) -> Vector:
+        """D^k f(u, v, ...), after `p_order` derivatives in the parameter."""
+        total: list[list[Expr]] = [[] for _ in self.f]
+        choices = (
+            [(x, d) for x, d in zip(self.x, direction, strict=True) if d != 0] for direction in directions
+        )
+        for choice in product(*choices):
+            weight = reduce(lambda a, b: a * b, (d for _, d in choice), S.One)
+            for terms, entry in zip(
+                total, self.partial(*(x for x, _ in choice), *[self.p] * p_order), strict=True
+            ):
+                if entry != 0:
+                    terms.append(entry * weight)
+        return tuple(inner(terms, [S.One] * len(terms)) for terms in total)
+
+
+@dataclass(frozen=True)
+class Sotomayor:
+    """At a simple zero eigenvalue, where the i-th diagonal entry of adj J is not zero."""
+
+    at: Expansion
+    i: int
+
+    @cached_property
+    def pivot(self) -> Expr:
+        return neat(matrices.cofactor(self.at.J, self.i, self.i))
+
+    @cached_property
+    def v(self) -> Vector:
+        return tuple(
+            neat(quotient(matrices.cofactor(self.at.J, self.i, j), self.pivot)) for j in range(len(self.at.J))
+        )
+
+    @cached_property
+    def w(self) -> Vector:
+        return tuple(
+            neat(quotient(matrices.cofactor(self.at.J, j, self.i), self.pivot)) for j in range(len(self.at.J))
+        )
+
+    def _preimage(self, y: Vector) -> Vector:
+        """A solution z of J z + y = 0, given that w y = 0."""
+        rest = [j for j in range(len(y)) if j != self.i]
+        z = matrices.applied(
+            matrices.adjugate(matrices.submatrix(self.at.J, rest, rest)), [y[j] for j in rest]
+        )
+        solved = [neat(quotient(-entry, self.pivot)) for entry in z]
+        return (*solved[: self.i], S.Zero, *solved[self.i :])
+
+    @cached_property
+    def push(self) -> Expr:
+        """w f_p."""
+        return neat(inner(self.w, self.at.form(p_order=1)))
+
+    @cached_property
+    def drift(self) -> Vector:
+        """The direction in which a branch through the point moves with p, up to a multiple of v."""
+        return self._preimage(self.at.form(p_order=1))
+
+    @cached_property
+    def crossing(self) -> Expr:
+        """w (Df_p v + D2f(z, v)), with z the drift."""
+        return neat(
+            inner(self.w, self.at.form(self.v, p_order=1)) + inner(self.w, self.at.form(self.drift, self.v))
+        )
+
+    @cached_property
+    def bend(self) -> Expr:
+        """The second derivative in p of the reduced equation; zero if the drift is that of a branch."""
+        z, form = self.drift, self.at.form
+        return neat(
+            inner(self.w, form(p_order=2)) + 2 * inner(self.w, form(z, p_order=1)) + inner(self.w, form(z, z))
+        )
+
+    @cached_property
+    def quadratic(self) -> Expr:
+        """w D2f(v, v)."""
+        return neat(inner(self.w, self.at.form(self.v, self.v)))
+
+    @cached_property
+    def cubic(self) -> Expr:
+        """w (D3f(v, v, v) + 3 D2f(v, h)), where J h + D2f(v, v) = 0 gives the centre manifold."""
+        v, form = self.v, self.at.form
+        return neat(inner(self.w, form(v, v, v)) + 3 * inner(self.w, form(v, self._preimage(form(v, v)))))
+
+
+Pair = tuple[Expr, Expr]  # a + b s, where s = i omega
+
+
+@dataclass(frozen=True)
+class Hopf:
+    """At a simple pair of eigenvalues +-s. Working with s^2 = -omega^2 keeps the formulas rational."""
+
+    at: Expansion
+
+    @cached_property
+    def test(self) -> Expr:
+        """Zero exactly when two eigenvalues add up to zero (Orlando's formula)."""
+        return matrices.hurwitz(self.at.a, len(self.at.a) - 1)
+
+    @cached_property
+    def simplicity(self) -> Expr:
+        """Not zero when only one pair does."""
+        return matrices.hurwitz(self.at.a, len(self.at.a) - 2)
+
+    @cached_property
+    def omega_squared(self) -> Expr:
+        a = self.at.a
+        return neat(
+            a[1] if len(a) <= 3 else quotient(a[-1] * matrices.hurwitz(a, len(a) - 3), self.simplicity)
+        )
+
+    def _times(self, u: Pair, v: Pair) -> Pair:
+        return inner((u[0], -self.omega_squared), (v[0], inner(u[1:], v[1:]))), inner(u, v[::-1])
+
+    def _norm(self, u: Pair) -> Expr:
+        return u[0] ** 2 + self.omega_squared * u[1] ** 2
+
+    def _over(self, u: Pair, v: Pair) -> Pair:
+        top = self._times(u, (v[0], -v[1]))
+        return quotient(top[0], self._norm(v)), quotient(top[1], self._norm(v))
+
+    def _polynomial(self, terms: Sequence[Expr], k: int = 1) -> Pair:
+        """With these coefficients, highest first, at k s."""
+        value: Pair = (S.Zero, S.Zero)
+        for term in terms:
+            value = self._times(value, (S.Zero, S(k)))
+            value = value[0] + term, value[1]
+        return value
+
+    @cached_property
+    def _faddeev(self) -> list[Matrix]:
+        """B_k, where adj(z I - J) is the sum of z^(n-1-k) B_k."""
+        B = [matrices.identity(len(self.at.J))]
+        for a in self.at.a[:-1]:
+            JB = matrices.matrix_product(self.at.J, B[-1])
+            B.append(tuple(tuple(e + a * int(i == j) for j, e in enumerate(row)) for i, row in enumerate(JB)))
+        return B
+
+    def _adjugate_times(self, y: tuple[Vector, Vector], k: int) -> list[Pair]:
+        """adj(k s I - J) y."""
+        images = [[matrices.applied(B, part) for B in self._faddeev] for part in y]
+        found = []
+        for i in range(len(y[0])):
+            real, imaginary = (self._polynomial([image[i] for image in part], k) for part in images)
+            turned = self._times(imaginary, (S.Zero, S.One))
+            found.append((real[0] + turned[0], real[1] + turned[1]))
+        return found
+
+    @cached_property
+    def _slope(self) -> Pair:
+        """Of the characteristic polynomial, at s."""
+        n = len(self.at.a)
+        return self._polynomial([(n - k) * c for k, c in enumerate((S.One, *self.at.a[:-1]))])
+
+    @cached_property
+    def speed(self) -> Expr:
+        """The derivative in p of the pair's real part, along the branch."""
+        at, n = self.at, len(self.at.J)
+        drift = [neat(quotient(e, at.a[-1])) for e in matrices.applied(self._faddeev[-1], at.form(p_order=1))]
+        columns = [
+            [a + b for a, b in zip(at.form(e, p_order=1), at.form(e, drift), strict=True)]
+            for e in matrices.identity(n)
+        ]
+        change = matrices.transposed(tuple(map(tuple, columns)))
+        if n == 2:
+            return neat(matrices.trace(change) / 2)
+        traces = [matrices.trace(matrices.matrix_product(B, change)) for B in self._faddeev]
+        return self._over(self._polynomial(traces), self._slope)[0]
+
+    def _form(self, *vectors: Sequence[Pair]) -> tuple[Vector, Vector]:
+        parts: list[list[Vector]] = [[], []]
+        for picks in product((0, 1), repeat=len(vectors)):
+            value = self.at.form(
+                *([entry[pick] for entry in v] for v, pick in zip(vectors, picks, strict=True))
+            )
+            parts[sum(picks) % 2].append(tuple((-self.omega_squared) ** (sum(picks) // 2) * e for e in value))
+        real, imaginary = (tuple(sum(column, S.Zero) for column in zip(*part, strict=True)) for part in parts)
+        return real, imaginary
+
+    def _resolvent(self, y: tuple[Vector, Vector], k: int) -> list[Pair]:
+        """(k s I - J)^-1 y."""
+        return [
+            self._over(entry, self._polynomial((S.One, *self.at.a), k))
+            for entry in self._adjugate_times(y, k)
+        ]
+
+    def lyapunov(self, i: int) -> tuple[Expr, Expr, Expr]:
+        """By the eigenvector q in column i of adj(sI - J): |q_i|^2, and two formulas that need it non-zero.
+
+        The first has the sign of the first Lyapunov coefficient, and the second is that coefficient,
+        Re <p, C(q, q, q*) - 2 B(q, J^-1 B(q, q*)) + B(q*, (2sI - J)^-1 B(q, q))>
+        over 2 omega, with |q| = <p, q> = 1.
+        """
+        n = len(self.at.J)
+        q = [(neat(a), neat(b)) for a, b in self._adjugate_times((matrices.identity(n)[i], (S.Zero,) * n), 1)]
+        conjugate = [(a, -b) for a, b in q]
+        h11, h20 = self._resolvent(self._form(q, conjugate), 0), self._resolvent(self._form(q, q), 2)
+        terms = self._form(q, q, conjugate), self._form(q, h11), self._form(conjugate, h20)
+        real, imaginary = (
+            tuple(c + 2 * b11 + b20 for c, b11, b20 in zip(*part, strict=True))
+            for part in zip(*terms, strict=True)
+        )
+        growth = self._over(self._adjugate_times((real, imaginary), 1)[i], self._times(self._slope, q[i]))[0]
+        length = sum((self._norm(entry) for entry in q), S.Zero)
+        return self._norm(q[i]), growth, quotient(growth, 2 * square_root(self.omega_squared) * length)
