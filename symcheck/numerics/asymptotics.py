@@ -1,0 +1,74 @@
+"""Expressions at states far beyond the range of floats, in ball arithmetic."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+
+from symcheck.algebra.constants import Ball
+from symcheck.algebra.evaluation import Balls
+from symcheck.algebra.expressions import Expr, rational
+from symcheck.numerics.ending import Array, Estimate
+from symcheck.numerics.system import System
+
+INFINITE = {1: Estimate(math.inf, math.inf), -1: Estimate(-math.inf, -math.inf)}
+
+
+def ball(value: float) -> Ball:
+    return Balls({})(rational(Fraction(value)))
+
+
+def far_away(system: System, signs: Array, logs: Array, shifts: Sequence[float] | Array) -> Balls:
+    """Evaluates where each state is sign*exp(log + shift)."""
+    values = {symbol: ball(value) for symbol, value in system.parameters.items() if math.isfinite(value)}
+    for x, sign, log, shift in zip(system.states, signs, logs, shifts, strict=True):
+        values[x] = ball(0) if log == -np.inf else int(sign) * ball(log).exp() * ball(float(shift)).exp()
+    return Balls(values)
+
+
+def corner_limit(system: System, f: Expr, rows: Array, directions: Array, either: Array) -> Estimate | None:
+    """The limit of f as states leave each row for zero (direction -1) or infinity (1).
+
+    There is none unless it is the same whichever state goes fastest, and for both signs of `either`.
+    """
+    limits = []
+    for row, speeds, flips in product(rows, list(_speeds(directions)), list(_flips(either))):
+        signs = np.where(directions == 0, np.sign(row), np.where(row < 0, -1, 1)) * flips
+        logs = np.where(directions == 0, np.log(np.abs(row)), 0.0)
+        if not np.all(logs < np.inf):
+            return None
+        limit = _limit([far_away(system, signs, logs, depth * speeds)(f) for depth in (2**12, 2**26, 2**40)])
+        if limit is None:
+            return None
+        limits.append(limit)
+    low, high = min(limit.low for limit in limits), max(limit.high for limit in limits)
+    agreed = low == high or high - low < 1e-3 * min(abs(low), abs(high)) + 1e-6
+    return Estimate(low, high) if agreed else None
+
+
+def _speeds(directions: Array) -> Iterator[Array]:
+    yield directions
+    moving = np.flatnonzero(directions)
+    for i in moving if len(moving) > 1 else ():
+        yield directions * np.where(np.arange(len(directions)) == i, 64, 1)
+
+
+def _flips(either: Array) -> Iterator[Array]:
+    yield np.ones(len(either))
+    for i in np.flatnonzero(either):
+        yield np.where(np.arange(len(either)) == i, -1, 1)
+
+
+def _limit(values: list[Ball]) -> Estimate | None:
+    first, second, third = values
+    for sign in (1, -1):
+        if sign * (second - first) > 1e-3 and sign * (third - second) > 0.9 * sign * (second - first):
+            return INFINITE[sign]
+    value, error = float(third), float(abs(third - second).upper())
+    if not error < 1e-7 * (1 + abs(value)) or not math.isfinite(value):
+        return None
+    return Estimate.around(value, error + 1e-12 * abs(value))

@@ -1,0 +1,79 @@
+"""Newton's method for an equilibrium on a face, and its spectrum up to rounding."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from symcheck.numerics.ending import Array
+from symcheck.numerics.system import ROUNDING, System, jitters
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    point: Array
+    error: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    values: Array
+    left: Array  # eigenvectors, by rows
+    sides: Array  # the signs of the real parts; 0 where rounding could change them
+
+
+def equilibrium(system: System, guess: Array, zero: Array, scales: Array) -> Equilibrium | None:
+    """A point near the guess, with the given states zero, at which the field is only rounding."""
+    x, free = np.where(zero, 0.0, guess), ~zero
+    chart = system.face_chart(zero)
+    inverse, last = np.zeros((chart.size, chart.size)), np.inf
+    for count in range(60 if free.any() else 0):
+        residual, jacobian = system.field(x)[free], chart.jacobian(x[free])
+        if not np.isfinite(jacobian.sum() + residual.sum()):
+            break
+        inverse = _pseudoinverse(jacobian, scales[free])
+        step = inverse @ residual
+        length = np.max(np.abs(step) / scales[free])
+        if count > 3 and length >= last:
+            break
+        x[free] -= step
+        if np.all(np.abs(step) <= 1e-14 * np.abs(x[free])) or length < 1e-30:
+            break
+        last = length
+    error = np.zeros(system.size)
+    error[free] = np.abs(inverse) @ system.noise(x)[free]
+    snapped = np.where(np.abs(x) <= np.maximum(error, 1e-14 * scales), 0.0, x)
+    for point in (snapped, x):
+        if is_equilibrium(system, point):
+            return Equilibrium(point, np.where(point == 0, 0.0, error + 1e-12 * np.abs(point)))
+    return None
+
+
+def is_equilibrium(system: System, x: Array) -> bool:
+    return bool(np.all(np.abs(system.field(x)) <= system.noise(x)))
+
+
+def _pseudoinverse(matrix: Array, scales: Array) -> Array:
+    """Rows and columns are scaled first, so that a slow direction is not taken for a neutral one."""
+    scaled = matrix * scales
+    rows = np.abs(scaled).max(axis=1)
+    rows[rows < 1e-300] = 1
+    inverse: Array = scales[:, None] * np.linalg.pinv(scaled / rows[:, None], 1e-13) / rows
+    return inverse
+
+
+def spectrum(system: System, found: Equilibrium, live: Array) -> Spectrum | None:
+    """Of the Jacobian in the live states; None where the field is not smooth."""
+    block = np.ix_(live, live)
+    jacobian = system.plain.jacobian(found.point)[block]
+    others = [
+        chart.jacobian(found.point + found.error * (factors - 1) / ROUNDING)[block]
+        * (1 + ROUNDING * pattern.reshape(jacobian.shape))
+        for (chart, factors), pattern in zip(system.disturbed, jitters(jacobian.size), strict=True)
+    ]
+    if not np.isfinite([jacobian, *others]).all():
+        return None
+    values, vectors = np.linalg.eig(jacobian.T)
+    shifts = np.abs(np.linalg.eigvals(np.array(others))[:, :, None] - values).min(axis=1).max(axis=0)
+    return Spectrum(values, vectors.T, np.sign(values.real) * (np.abs(values.real) > 4 * shifts))

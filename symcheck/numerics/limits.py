@@ -1,0 +1,157 @@
+"""The lower limit, upper limit and time average of an expression along a trajectory."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from sympy import Mul
+
+from symcheck.algebra.expressions import Expr, requirements, symbols_of
+from symcheck.numerics.asymptotics import INFINITE, corner_limit
+from symcheck.numerics.ending import Array, Cycle, Ending, Estimate, Fate
+from symcheck.numerics.panels import integral, near_peaks
+from symcheck.numerics.path import Along, Path
+from symcheck.numerics.system import ROUNDING, TINY, System
+from symcheck.numerics.trends import among
+
+
+class Limits(NamedTuple):
+    lower: Estimate | None = None
+    upper: Estimate | None = None
+    average: Estimate | None = None
+
+
+def limits(system: System, path: Path, ending: Ending, f: Expr) -> Limits:
+    used = np.array([x in symbols_of(f) for x in system.states])
+    fates = list(ending.fates)
+    dying, growing, swinging = (among(fates, fate) & used for fate in (Fate.DIES, Fate.GROWS, Fate.SWINGS))
+    if (among(fates, Fate.UNKNOWN) & used).any():
+        return Limits()
+    if swinging.any():
+        return _swinging(system, path, f, among(fates, Fate.GROWS, Fate.SWINGS))
+    recurrent = (among(fates, Fate.RECURS) & used).any()
+    if ending.cycle and recurrent:
+        rows = ending.cycle.states
+    elif recurrent:
+        rows = np.where(dying, 0.0, path.states[path.between(0.25)])
+    else:
+        rows = _box(path, ending, used, dying)
+    if growing.any() or _singular(system, f, rows):
+        directions = growing.astype(int) - (dying & np.isfinite(path.logs[-1]))
+        if not directions.any():
+            return Limits()
+        if recurrent:
+            rows = rows[[*rows.argmin(axis=0)[used], *rows.argmax(axis=0)[used]]]
+        rows = np.where(directions == 0, np.where(used, rows, 1.0), np.sign(path.states[-1]))
+        either = (directions < 0) & (path.signs(path.between(0.25)) == 0)
+        limit = corner_limit(system, f, np.unique(rows, axis=0), directions, either)
+        return Limits(limit, limit, None if ending.cut_short else limit)
+    if ending.cycle and recurrent:
+        found = _periodic(system, ending.cycle, f)
+    elif recurrent:
+        found = _recurrent(system, path, f, rows)
+    else:
+        values = Along(system, rows).array(f)
+        limit = Estimate.around(values[0], np.abs(values - values[0]).sum() + _rounding(system, f, rows[:1]))
+        found = Limits(limit, limit, limit)
+    return Limits(*(part if part and math.isfinite(part.high - part.low) else None for part in found))
+
+
+def passes_pole(system: System, path: Path, f: Expr) -> bool:
+    """Whether f is undefined somewhere on the way to its limits."""
+    return _singular(system, f, path.states)
+
+
+def _box(path: Path, ending: Ending, used: Array, dying: Array) -> Array:
+    """The limit point, and then that point moved by its error along each axis."""
+    if ending.point is not None and ending.error is not None:
+        point, error = ending.point, ending.error
+    else:
+        point = np.where(dying, 0.0, path.states[-1])
+        error = ~dying * (10 * np.ptp(path.states[path.between(0.5)], axis=0) + 1e-6 * np.abs(point))
+    moves = np.diag(error)[used]
+    rows: Array = point + np.vstack([np.zeros(len(point)), moves, -moves])
+    return rows
+
+
+def _singular(system: System, f: Expr, rows: Array) -> bool:
+    """Whether f is undefined at or between the rows."""
+    along = Along(system, rows)
+    for argument, allowed in requirements(f):
+        signs = set(np.sign(along.array(argument)).tolist())
+        if not signs <= allowed or (0 not in allowed and len(signs) > 1):
+            return True
+    return False
+
+
+def _rounding(system: System, f: Expr, rows: Array) -> float:
+    values = Along(system, rows).array(f)
+    error = ROUNDING * np.abs(values).max()
+    for symbol in symbols_of(f).intersection(system.parameters):
+        moved = {symbol: np.float64(system.parameters[symbol] * (1 + ROUNDING))}
+        error = error + np.abs(Along(system, rows, more=moved).array(f) - values).max()
+    return float(error)
+
+
+def _periodic(system: System, cycle: Cycle, f: Expr) -> Limits:
+    signs = np.sign(cycle.states[0])
+    points = np.where(cycle.logarithmic, cycle.logs, cycle.states)
+
+    def at(points: Array) -> Array:
+        states = np.where(cycle.logarithmic, signs * np.maximum(np.exp(points), TINY), points)
+        return Along(system, states, np.where(cycle.logarithmic, points, np.log(np.abs(points)))).array(f)
+
+    def errors(points: Array) -> Array:
+        values = at(points)
+        total: Array = sum(np.abs(at(points + move) - values) for move in np.diag(cycle.uncertainty))
+        return total + 1e-12 * np.abs(values)
+
+    values, extremes = at(points), []
+    for sign in (-1, 1):
+        fine = near_peaks(points, sign * values)
+        heights = sign * at(fine)
+        best = int(np.argmax(heights))
+        # At a kink the peak may lie between even the fine samples.
+        nearest = np.sort(np.abs(heights[max(best - 1, 0) : best + 2] - heights[best]))[:2].max()
+        error = errors(fine[[best]])[0] + nearest + 2e-8 * abs(heights[best])
+        extremes.append(Estimate.around(sign * heights[best], error))
+    total, error = integral(cycle.times, values)
+    error += integral(cycle.times, errors(points))[0]
+    error += np.ptp(values) * (cycle.period.high - cycle.period.low)
+    return Limits(extremes[0], extremes[1], Estimate.around(total / cycle.times[-1], error / cycle.times[-1]))
+
+
+def _recurrent(system: System, path: Path, f: Expr, rows: Array) -> Limits:
+    """From the scatter between six stretches. It holds only if the motion goes on as it has."""
+    values = np.zeros(len(path.steps))
+    values[-len(rows) :] = Along(system, rows).array(f)
+    means = np.array([path.mean(values, stretch) for stretch in path.sixths()])
+    span = np.ptp(values[-len(rows) :])
+    average = Estimate.around(means.mean(), 2 * means.std() + 0.01 * span)
+    # A product of states that keep their signs is better judged by factors, which cannot reach zero.
+    product = all(factor.as_base_exp()[0].is_Atom for factor in Mul.make_args(f))
+    by_factors = product and values[-len(rows) :].min() > 0
+    ends = []
+    for sign in (-1, 1):
+        sizes = np.log(values) if by_factors and sign < 0 else values
+        peaks = np.array([(sign * sizes[stretch]).max() for stretch in path.sixths()])
+        reach = peaks.max() + 2 * np.ptp(peaks) + 0.1 * np.ptp(sizes[-len(rows) :])
+        bounds = np.sort(sign * np.array([peaks.min() - 0.01 * np.ptp(sizes[-len(rows) :]), reach]))
+        ends.append(Estimate(*(bounds if sizes is values else np.maximum(np.exp(bounds), TINY)).tolist()))
+    return Limits(ends[0], ends[1], average)
+
+
+def _swinging(system: System, path: Path, f: Expr, scaled: Array) -> Limits:
+    """The last swings, magnified: f is unbounded on a side if its extreme there keeps growing."""
+    rows = path.states[path.between(0.875)]
+    unit = np.abs(rows[:, scaled]).max(axis=1, keepdims=True)
+    values = [
+        Along(system, np.where(scaled, rows / unit * size, rows)).array(f) for size in (1e20, 1e40, 1e60)
+    ]
+    ends: list[Estimate | None] = []
+    for sign in (-1, 1):
+        first, second, third = ((sign * part).max() for part in values)
+        ends.append(INFINITE[sign] if third - second > 0.9 * (second - first) > 1 else None)
+    return Limits(*ends)

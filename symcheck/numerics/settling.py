@@ -1,0 +1,110 @@
+"""Following a trajectory until its end is known, or the budget is spent."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from symcheck.numerics.cycles import cycle
+from symcheck.numerics.ending import Array, Ending, Fate, Kind
+from symcheck.numerics.equilibria import Equilibrium
+from symcheck.numerics.escapes import HUGE, blow_up, growth
+from symcheck.numerics.oscillations import oscillations
+from symcheck.numerics.path import Path
+from symcheck.numerics.rests import at_rest, rest, resting_start
+from symcheck.numerics.spirals import spiral
+from symcheck.numerics.stepping import Effort
+from symcheck.numerics.system import System
+from symcheck.numerics.tracing import Tracer
+from symcheck.numerics.trends import among, is_irregular, supported, trends
+
+HORIZON = 1e40  # in units of the time that the trajectory took to get going
+
+
+def settle(system: System, start: Array, effort: Effort) -> tuple[Path, Ending]:
+    if not np.isfinite([*start, *system.values]).all():
+        path = Path(np.zeros(1), start[None], np.log(np.abs(start))[None])
+        return path, _unsettled(system, "the start or a parameter is too large for floating point")
+    tracer = Tracer(system, start, effort)
+    try:
+        ending = resting_start(system, start, tracer.frozen) or _follow(tracer)
+    except (ArithmeticError, np.linalg.LinAlgError):
+        ending = _unsettled(system, "the numbers left the range of floating point")
+    path = tracer.path()
+    if ending.kind is Kind.REST and len(path.steps) == 1:
+        path = Path(np.array([0.0, 1.0]), path.states[[0, 0]], path.logs[[0, 0]])
+    return path, ending
+
+
+def _follow(tracer: Tracer) -> Ending:
+    system, effort, frozen = tracer.system, tracer.effort, tracer.frozen
+    origin = tracer.block.logs[0]
+    looked, shortest, search, horizon = 0.0, np.inf, 400, np.inf
+    while not (tracer.stuck or effort.exhausted or tracer.elapsed > horizon):
+        tracer.advance()
+        if horizon == np.inf and np.any(np.abs(tracer.block.logs[-1] - origin) > 0.1):
+            horizon = min(HORIZON * max(tracer.elapsed, 1.0), 1e280)
+        ending = None
+        if tracer.step < min(1e-15 * tracer.elapsed, shortest):
+            shortest = tracer.step * 1e-6
+            ending = blow_up(system, tracer.path())
+        elif tracer.elapsed > 1.15 * looked:
+            looked = tracer.elapsed
+            ending = rest(system, tracer.path(), frozen)
+            if not ending and np.any(tracer.block.logs[-1] > np.maximum(origin, 0) + HUGE):
+                ending = growth(system, tracer.path(), final=False)
+        if not ending and (effort.spent > search or effort.exhausted):
+            before = effort.spent
+            ending = _oscillating(tracer)
+            # Searches that fail must leave most of the budget to the trajectory.
+            search = int(1.4 * effort.spent) + (effort.spent - before)
+        if ending:
+            return ending
+    return _last_look(tracer)
+
+
+def _oscillating(tracer: Tracer) -> Ending | None:
+    system, effort, frozen = tracer.system, tracer.effort, tracer.frozen
+    for motion in oscillations(system, tracer.path(), frozen):
+        ending = spiral(system, motion, frozen, effort) or cycle(system, motion, frozen, effort)
+        if ending:
+            return ending
+    return None
+
+
+def _last_look(tracer: Tracer) -> Ending:
+    system, path = tracer.system, tracer.path()
+    if len(path.steps) < 20:
+        return _unsettled(system, "the equations are undefined or overflow at or near the start")
+    sudden = tracer.step < 1e-12 * path.duration
+    ending = blow_up(system, path) if sudden else rest(system, path, tracer.frozen)
+    ending = ending or (None if sudden else growth(system, path, final=not tracer.stuck))
+    if ending:
+        return ending
+    fates = supported(system, trends(path), Fate.SETTLES, Fate.RECURS, Fate.DIES)
+    dying = among(fates, Fate.DIES)
+    # Where the field is not smooth at the limit, as with x/(x + y) at the origin, only depth can tell.
+    deep = dying.any() and np.all(path.logs[-1, dying] < -100) and not sudden
+    if deep and among(fates, Fate.SETTLES, Fate.DIES).all() and _no_invader(system, path, dying):
+        point = np.where(dying, 0.0, path.states[-1])
+        error = 10 * np.ptp(path.states[path.between(0.5)], axis=0) + 1e-7 * np.abs(point)
+        return at_rest(Equilibrium(point, error * ~dying), attracting=False)
+    when = f"t = {path.duration:.3g}"
+    if tracer.stuck or sudden:
+        large = np.abs(path.logs[-1, ~tracer.frozen]).max() > 200
+        trouble = "leave the range of floating point" if large else "become undefined or singular"
+        return _unsettled(system, f"the equations {trouble} near {when}")
+    if is_irregular(path, fates) and Fate.UNKNOWN not in fates:
+        doubt = f"the trajectory keeps returning up to {when}, but to no equilibrium or cycle"
+        return Ending(Kind.IRREGULAR, tuple(fates), doubt)
+    if not is_irregular(path, fates):  # a regular oscillation that is no cycle is still on its way
+        fates = [Fate.DIES if zero else Fate.UNKNOWN for zero in tracer.frozen]
+    return Ending(Kind.UNSETTLED, tuple(fates), f"the trajectory has not settled by {when}")
+
+
+def _no_invader(system: System, path: Path, dying: Array) -> bool:
+    x = np.where(dying, 0.0, path.states[-1])
+    return not np.any(system.plain.jacobian(x).diagonal()[dying & np.isfinite(path.logs[-1])] > 0)
+
+
+def _unsettled(system: System, doubt: str) -> Ending:
+    return Ending(Kind.UNSETTLED, (Fate.UNKNOWN,) * system.size, doubt, cut_short=True)

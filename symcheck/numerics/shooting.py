@@ -1,0 +1,149 @@
+"""The return map of a section, its derivative, and its fixed points."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from symcheck.numerics.ending import Array
+from symcheck.numerics.stepping import Effort, Stepper
+from symcheck.numerics.system import Chart
+
+NEUTRAL = 1e-6  # a multiplier this near to 1 belongs to a family of orbits
+QUARTERS = np.arange(1, 5) / 4
+
+
+def variational(chart: Chart, u: Array, scales: Array, tolerance: float, effort: Effort) -> Stepper:
+    """Integrates u followed by n tangent vectors, which begin as the axes in units of `scales`."""
+    n, identity = chart.size, np.eye(chart.size + 1)
+
+    def rates(t: float, y: Array) -> Array:
+        return np.concatenate(
+            [chart.rates(t, y[:n]), (y[n:].reshape(n, n) @ chart.jacobian(y[:n]).T).ravel()]
+        )
+
+    def jacobian(y: Array) -> Array:
+        # The second derivatives are left out: the corrector converges without them.
+        return np.kron(identity, chart.jacobian(y[:n]))
+
+    start = np.concatenate([u, np.diag(scales).ravel()])
+    sizes = np.concatenate([scales, np.tile(10 * scales, n)])
+    return Stepper(rates, jacobian, start, tolerance, sizes, effort, multistep=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Return:
+    time: float
+    point: Array
+    count: int  # of the crossings so far
+    times: Array  # with `points`, the way there in panels of four equal intervals, if it was kept
+    points: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """The hyperplane normal . (u - origin) = 0, crossed in the direction of its normal."""
+
+    chart: Chart
+    origin: Array
+    normal: Array
+    scales: Array  # a typical variation of each coordinate
+    effort: Effort
+
+    def distance(self, offset: Array) -> float:
+        return float(np.max(np.abs(offset) / self.scales))
+
+    def returns(self, u: Array, patience: float, tolerance: float, keep: bool = False) -> Iterator[Return]:
+        """The crossings of the trajectory from u, up to the time `patience`."""
+        stepper = Stepper(self.chart.rates, self.chart.jacobian, u, tolerance, self.scales, self.effort)
+        return self._crossings(stepper, patience, keep)
+
+    def lap(self, u: Array, period: float, tolerance: float, keep: bool = False) -> Return | None:
+        """The return after about this period."""
+        return self._after(self.returns(u, 1.5 * period, tolerance, keep), u, period)
+
+    def monodromy(self, u: Array, period: float, tolerance: float) -> tuple[Return, Array] | None:
+        """The return, and the derivative of the flow over its time, in units of `scales`."""
+        n = self.chart.size
+        stepper = variational(self.chart, u, self.scales, tolerance, self.effort)
+        back = self._after(self._crossings(stepper, 1.5 * period, False), u, period)
+        if back is None:
+            return None
+        matrix = back.point[n:].reshape(n, n).T / self.scales[:, None]
+        return replace(back, point=back.point[:n]), matrix
+
+    def derivative(self, end: Array, monodromy: Array) -> Array:
+        """Of the return map, in units of `scales`. It sends the direction of the flow to zero."""
+        velocity, normal = np.array(self.chart.rates(0.0, end)) / self.scales, self.normal * self.scales
+        matrix: Array = monodromy - np.outer(velocity, normal @ monodromy) / (normal @ velocity)
+        return matrix
+
+    def _after(self, crossings: Iterator[Return], u: Array, period: float) -> Return | None:
+        for back in crossings:
+            late = back.time / period
+            if late > 1 - 0.3 / back.count and self.distance(back.point[: len(u)] - u) < 0.5:
+                return back
+        return None
+
+    def _crossings(self, stepper: Stepper, patience: float, keep: bool) -> Iterator[Return]:
+        n, level = self.chart.size, float(self.normal @ self.origin)
+        time, height, count = 0.0, np.inf, 0
+        times, points = [np.zeros(1)], [stepper.u[None]]
+        # A search may run over the budget, but not without end.
+        while time < patience and self.effort.spent < self.effort.limit and stepper.step():
+            before, height = height, self.normal @ stepper.u[:n] - level
+            if before < 0 <= height and time > 1e-6 * patience:
+                curve, count = stepper.within(), count + 1
+                fractions = self._root(curve) * QUARTERS
+                way = np.concatenate([*points, curve(fractions)])
+                clock = np.concatenate([*times, time + stepper.h * fractions])
+                yield Return(float(clock[-1]), way[-1], count, clock, way)
+            if keep:
+                times.append(time + stepper.h * QUARTERS)
+                points.append(stepper.within()(QUARTERS))
+            time += stepper.h
+
+    def _root(self, curve: Callable[[float], Array]) -> float:
+        from scipy.optimize import brentq
+
+        def height(fraction: float) -> float:
+            return float(self.normal @ (curve(fraction)[: self.chart.size] - self.origin))
+
+        if not height(0) < 0 < height(1):
+            return float(height(0) < 0)
+        return float(brentq(height, 0, 1, xtol=1e-15, disp=False))
+
+
+def correction(derivative: Array, gap: Array) -> Array:
+    """Newton's step for a fixed point. It leaves alone what a family of orbits conserves."""
+    matrix = np.eye(len(gap)) - derivative
+    left = np.linalg.svd(matrix)[0]
+    rank = int(np.sum(np.abs(np.linalg.eigvals(matrix)) > NEUTRAL))
+    # Within the range of the matrix, which its neutral left eigenvectors annihilate.
+    basis = left[:, :rank]
+    step: Array = basis @ np.linalg.lstsq(matrix @ basis, gap, rcond=None)[0]
+    return step
+
+
+def fixed_point(section: Section, u: Array, period: float) -> tuple[Array, float, Array] | None:
+    """A point that returns to itself, its period, and the monodromy matrix there."""
+    last = np.inf
+    for _ in range(12):
+        found = section.monodromy(u, period, 1e-10 if last < 1e-3 else 1e-8)
+        if found is None:
+            return None
+        (back, monodromy), precise = found, last < 1e-3
+        derivative = section.derivative(back.point, monodromy)
+        if not np.isfinite(derivative).all():
+            return None
+        gap = (back.point - u) / section.scales
+        step = correction(derivative, gap)
+        length = float(np.abs(step).max())
+        if length > 2 * last + 1e-5 or length > 3:
+            return None
+        u, period, last = u + section.scales * step * min(1, 0.5 / (length or 1)), back.time, length
+        if precise and length < 1e-5:
+            return u, period, monodromy
+    return None

@@ -1,0 +1,86 @@
+"""What each state seems to do, from the samples alone. A trend is a fate only if its causes have one."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from symcheck.numerics.ending import Array, Fate
+from symcheck.numerics.oscillations import peak_counts
+from symcheck.numerics.path import Path
+from symcheck.numerics.system import System
+
+
+def trends(path: Path) -> list[Fate]:
+    signs, small = path.signs(path.between(0.125)), path.negligible(path.between(0.875))
+    return [_trend(path, i, bool(signs[i]), bool(small[i])) for i in range(len(signs))]
+
+
+def among(fates: list[Fate], *wanted: Fate) -> Array:
+    return np.array([fate in wanted for fate in fates])
+
+
+def supported(system: System, fates: list[Fate], *causes: Fate) -> list[Fate]:
+    """The fates of the states that only states with one of these fates have a bearing on."""
+    sound = ~(system.equations.feeds @ ~among(fates, *causes))
+    return [fate if good else Fate.UNKNOWN for fate, good in zip(fates, sound, strict=True)]
+
+
+def keeps_growing(logs: Array) -> bool:
+    """Whether three sizes, given by their logarithms, rise by steps that do not shrink."""
+    first, second, third = np.exp(logs - logs[-1])
+    return bool(logs[2] > logs[1] + 1e-6 and logs[1] > logs[0] and third - second > 0.97 * (second - first))
+
+
+def _trend(path: Path, i: int, signed: bool, small: bool) -> Fate:
+    logs, x = path.logs[:, i], path.states[:, i]
+    stretches = path.doublings()
+    tops = np.array([logs[stretch].max() for stretch in stretches])
+    if tops[-1] == -np.inf:
+        return Fate.DIES
+    values = logs if signed else x
+    if _recurs(path, values):
+        return Fate.RECURS
+    peaks = np.array([logs[stretch].max() for stretch in path.sixths()])
+    falls = -np.diff(peaks)
+    if small and falls.min() > 0.01 and tops[1] - tops[2] > 0.7 * (tops[0] - tops[1]):
+        late = falls[-2:].mean() / falls.mean()
+        return Fate.DIES if late > 0.45 else Fate.UNKNOWN
+    if keeps_growing(tops) and falls.max() < 0:
+        if not signed:
+            return Fate.SWINGS if peak_counts(np.sign(x[stretches[-1], None]))[0] >= 2 else Fate.UNKNOWN
+        troughs = [logs[stretch].min() for stretch in stretches]
+        return Fate.GROWS if troughs[0] < troughs[1] < troughs[2] else Fate.UNKNOWN
+    _, before, last = (np.ptp(logs[stretch]) for stretch in stretches)
+    if signed and (last < 1e-12 or last < min(1e-4, 0.7 * before) or max(last, before) < 1e-8 < np.ptp(logs)):
+        return Fate.SETTLES
+    return Fate.UNKNOWN
+
+
+def _recurs(path: Path, values: Array) -> bool:
+    """Whether the values sweep the same range again and again, with no drift in its ends."""
+    parts = [values[stretch] for stretch in path.sixths()]
+    highs, lows = np.array([part.max() for part in parts]), np.array([part.min() for part in parts])
+    span = highs.max() - lows.min()
+    if not span > 1e-6 * np.abs(highs).max() or highs.min() - lows.max() < 0.25 * span:
+        return False
+    if any(peak_counts(part[:, None])[0] < 1 for part in parts):
+        return False
+    for ends in (highs, lows):
+        changes = np.diff(ends)
+        if (np.all(changes > 0) or np.all(changes < 0)) and np.ptp(ends) > 1e-3 * span:
+            return False
+    return True
+
+
+def is_irregular(path: Path, fates: list[Fate]) -> bool:
+    """Whether the peaks of some recurrent state go up and down, unlike those of a slow spiral."""
+    for i in np.flatnonzero(among(fates, Fate.RECURS)):
+        x = path.states[path.between(0.25), i]
+        peaks = x[1:-1][(x[1:-1] > x[:-2]) & (x[1:-1] >= x[2:])]
+        varied = [
+            np.quantile(np.abs(peaks[lag:] - peaks[:-lag]), 0.75) > 3e-3 * np.ptp(x)
+            for lag in range(1, min(len(peaks) // 2, 9))
+        ]
+        if len(peaks) >= 12 and all(varied):
+            return True
+    return False
