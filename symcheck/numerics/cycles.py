@@ -66,30 +66,29 @@ def _confirmed(
     neutral = np.abs(np.abs(values) - 1) <= NEUTRAL
     if np.abs(values).max() > 1 + NEUTRAL and section.distance(section.origin - u) > 1e-7:
         return None
-    rough = None
-    for back in section.returns(u, 1.2 * period, 1e-11):
-        if section.distance(back.point - u) < 1e-6:
-            rough = back
-            break
+    if neutral.any():
+        if not _on_this_member(system, section, motion, index, u):
+            return None
+        u, drift = _undrifted(system, section, motion, u, period, derivative)
+    returns = section.returns(u, 1.2 * period, 1e-11)
+    rough = next((back for back in returns if section.distance(back.point - u) < 1e-6), None)
     if rough is None:
         return None
     if rough.time < 0.75 * period:  # the orbit was run through several times
         found = fixed_point(section, u, rough.time)
         return found and _confirmed(system, section, motion, index, frozen, *found)
-    step = correction(derivative, (rough.point - u) / section.scales)
-    u = u + section.scales * step
-    lap = section.lap(u, period, 1e-13, keep=True)
+    rough_gap = rough.point - u
+    u = u + section.scales * correction(derivative, rough_gap / section.scales)
+    lap = section.lap(u, period, 1e-13 if neutral.any() else 1e-12, keep=True)
     if lap is None or section.distance(np.ptp(lap.points, axis=0)) < 1e-3:
         return None
     gap = (lap.point - u) / section.scales
     remaining = float(np.abs(correction(derivative, gap)).max())
     error = 10 * (remaining + float(np.abs(gap).max())) + 1e-9
     if neutral.any():
-        if not _closes(section, lap, u, rough.point - (u - section.scales * step), derivative, neutral):
+        if not _closes(section, lap, u, rough_gap, derivative, neutral):
             return None
-        if not _on_this_member(system, section, motion, index, u):
-            return None
-        error += section.effort.tolerance * len(motion.times) * 3
+        error += drift
     elif remaining > 1e-6:
         return None
     if not _approached(section, u, lap.time, derivative):
@@ -150,6 +149,26 @@ def _on_this_member(system: System, section: Section, motion: Oscillation, index
     return bool(steady.sum() >= 2 and not system.equations.feeds[np.ix_(steady, moving)].any())
 
 
+def _undrifted(
+    system: System, section: Section, motion: Oscillation, u: Array, period: float, derivative: Array
+) -> tuple[Array, float]:
+    """Integration drifts across a family of orbits. The start's own orbit, if it is in it, has not."""
+    drift = 3 * section.effort.tolerance * len(motion.times)
+    live, start = section.chart.live, section.chart.coordinates(motion.start)
+    if np.isfinite(start).all():
+        for back in section.returns(start, 1.1 * period, 1e-13):
+            same = live.copy()
+            same[live] = np.abs(back.point - u) < drift * section.scales
+            moved = np.where(same[live], back.point, u)
+            # The states that agree must make a system of their own, which holds every neutral direction.
+            others = ~same[live]
+            driven = np.abs(np.linalg.eigvals(derivative[np.ix_(others, others)])) < 1 - NEUTRAL
+            closed = not system.equations.feeds[np.ix_(same, (live & ~same) | motion.fading)].any()
+            if closed and driven.all() and same.sum() >= 2:
+                return moved, 1e-8
+    return u, drift
+
+
 def _approached(section: Section, u: Array, period: float, derivative: Array) -> bool:
     """Whether the return map contracts all the way from the trajectory to the orbit."""
     offset = section.origin - u
@@ -162,8 +181,9 @@ def _approached(section: Section, u: Array, period: float, derivative: Array) ->
     back = section.lap(section.origin, period, tolerance)
     if back is None:
         return False
+    allowed = margin * (0.4 if margin > 0.2 else 0.1)
     predicted = u + section.scales * (derivative @ (offset / section.scales))
-    if section.distance(back.point - predicted) < 0.1 * margin * section.distance(offset):
+    if section.distance(back.point - predicted) < allowed * section.distance(offset):
         return True
     if margin > 0.2:  # waiting is cheaper
         return False

@@ -30,7 +30,7 @@ def equilibrium(system: System, guess: Array, zero: Array, scales: Array) -> Equ
     inverse, last = np.zeros((chart.size, chart.size)), np.inf
     for count in range(60 if free.any() else 0):
         residual, jacobian = system.field(x)[free], chart.jacobian(x[free])
-        if not np.isfinite(jacobian.sum() + residual.sum()):
+        if not np.isfinite((jacobian * scales[free]).sum() + residual.sum()):
             break
         inverse = _pseudoinverse(jacobian, scales[free])
         step = inverse @ residual
@@ -51,7 +51,8 @@ def equilibrium(system: System, guess: Array, zero: Array, scales: Array) -> Equ
 
 
 def is_equilibrium(system: System, x: Array) -> bool:
-    return bool(np.all(np.abs(system.field(x)) <= system.noise(x)))
+    noise = system.noise(x)
+    return bool(np.all((np.abs(system.field(x)) <= noise) & (noise < np.inf)))
 
 
 def _pseudoinverse(matrix: Array, scales: Array) -> Array:

@@ -6,7 +6,6 @@ growth is extrapolated, and the field is asked whether it goes on out there.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
@@ -39,7 +38,9 @@ def blow_up(system: System, path: Path) -> Ending | None:
     leaders = directions == 1
     causes = system.equations.feeds[leaders].any(axis=0)
     held = causes & (directions == 0) & np.isfinite(path.logs[-1])
-    for x, f in _extrapolated(system, path, -1, directions):
+    for distance in _FURTHER:
+        evaluate = far_away(system, np.sign(path.states[-1]), path.logs[-1], distance * directions)
+        x, f = [*map(evaluate, system.states)], [*map(evaluate, system.equations.field)]
         speed = sum(x[i] * f[i] for i in np.flatnonzero(leaders)) / sum(
             x[i] ** 2 for i in np.flatnonzero(leaders)
         )
@@ -79,21 +80,32 @@ def _grows_on(system: System, path: Path, fates: list[Fate], causes: Array) -> b
     stretch = path.between(0.75)
     directions = _directions(np.nan_to_num(path.logs[-1] - path.logs[stretch.start]) * (growing | dying))
     recurrent = (among(fates, Fate.RECURS) & causes).any()
-    for row in np.linspace(stretch.start, stretch.stop - 1, 12).astype(int) if recurrent else [-1]:
-        now = None
-        for x, f in _extrapolated(system, path, int(row), directions):
-            rates = {int(i): f[i] / x[i] for i in np.flatnonzero(directions)}
-            now = now or rates
-            for i, rate in rates.items():
+    rows = np.linspace(stretch.start, stretch.stop - 1, 12).astype(int).tolist() if recurrent else [-1]
+    driven = np.zeros(system.size, dtype=bool)
+    for row in rows:
+        now = _rates(system, path, row, 0 * directions, growing)
+        for distance in _FURTHER:
+            for i, rate in _rates(system, path, row, distance * directions, growing).items():
                 # Under an oscillation the rate may be adverse for a while, but no more so than it is now.
-                excused = recurrent and rate * directions[i] >= (now[i] * directions[i]) * 1.001
-                # A state that follows another is at a balance, which extrapolation upsets.
-                follows = directions[i] != 1 and (dying[i] or now[i] * path.duration < 0.01)
-                if rate * directions[i] <= 0 and not excused and not (follows and rates is not now):
+                if not rate <= 0 or (recurrent and rate >= 1.001 * now[i]):
+                    continue
+                # A state that follows others is at a balance, and must gain when it is just behind.
+                own = np.arange(system.size) == i
+                if _rates(system, path, row, distance * directions - 0.01 * own, own)[i] <= 0:
                     return False
+                driven[i] = True
+    if not np.any(growing & ~driven):
+        return False
     # Rounding in a field that should vanish makes a steady drift too.
     x = path.states[-1]
-    return not np.any(growing & (np.abs(system.field(x)) < system.noise(x)))
+    return not np.any(growing & ~driven & (np.abs(system.field(x)) < system.noise(x)))
+
+
+def _rates(system: System, path: Path, row: int, shifts: Array, chosen: Array) -> dict[int, Ball]:
+    """The relative rates of growth of some states, with the logarithms of a sample shifted."""
+    evaluate = far_away(system, np.sign(path.states[row]), path.logs[row], shifts)
+    field = system.equations.field
+    return {int(i): evaluate(field[i]) / evaluate(system.states[i]) for i in np.flatnonzero(chosen)}
 
 
 def _swings_on(system: System, path: Path, fates: list[Fate], causes: Array) -> bool:
@@ -121,12 +133,3 @@ def _directions(changes: Array) -> Array:
     ratios = np.clip(changes / changes.max(), -1e6, 1) if changes.max() > 0 else np.zeros(len(changes))
     simple = np.array([float(Fraction(ratio).limit_denominator(4)) for ratio in ratios])
     return np.where(np.abs(ratios - simple) < 0.02 * np.abs(simple), simple, ratios)
-
-
-def _extrapolated(
-    system: System, path: Path, row: int, directions: Array
-) -> Iterator[tuple[list[Ball], list[Ball]]]:
-    """The state and the field at the sample, and then further and further out."""
-    for distance in _FURTHER:
-        evaluate = far_away(system, np.sign(path.states[row]), path.logs[row], distance * directions)
-        yield [evaluate(x) for x in system.states], [evaluate(f) for f in system.equations.field]

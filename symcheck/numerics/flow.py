@@ -18,7 +18,7 @@ from symcheck.numerics.settling import settle
 from symcheck.numerics.stepping import Effort, quietly
 from symcheck.numerics.system import System
 
-STEPS = 6000  # for each unit of patience
+FIRST_STEPS, MORE_STEPS = 7000, 12_000  # for the first unit of patience, and for each further one
 
 
 class Flow:
@@ -51,7 +51,7 @@ class Run:
         self, flow: Flow, start: Sequence[float], patience: int, second_opinion: bool = False
     ) -> None:
         self.flow, self.start, self.patience = flow, tuple(map(float, start)), patience
-        self._effort = Effort(STEPS * patience, second_opinion)
+        self._effort = Effort(FIRST_STEPS + MORE_STEPS * (patience - 1), second_opinion)
         with quietly():
             self._path, self._ending = settle(flow.system, np.array(self.start), self._effort)
         self.times, self.states = self._path.times, self._path.states

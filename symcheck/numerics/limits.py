@@ -105,18 +105,19 @@ def _periodic(system: System, cycle: Cycle, f: Expr) -> Limits:
 
     def errors(points: Array) -> Array:
         values = at(points)
-        total: Array = sum(np.abs(at(points + move) - values) for move in np.diag(cycle.uncertainty))
+        total: Array = np.abs([at(points + move) - values for move in np.diag(cycle.uncertainty)]).sum(axis=0)
         return total + 1e-12 * np.abs(values)
 
     values, extremes = at(points), []
     for sign in (-1, 1):
         fine = near_peaks(points, sign * values)
-        heights = sign * at(fine)
-        best = int(np.argmax(heights))
+        heights = sign * at(fine.reshape(-1, system.size)).reshape(fine.shape[:2])
+        panel, best = np.unravel_index(np.argmax(heights), heights.shape)
+        height = heights[panel, best]
         # At a kink the peak may lie between even the fine samples.
-        nearest = np.sort(np.abs(heights[max(best - 1, 0) : best + 2] - heights[best]))[:2].max()
-        error = errors(fine[[best]])[0] + nearest + 2e-8 * abs(heights[best])
-        extremes.append(Estimate.around(sign * heights[best], error))
+        between = np.ptp(heights[panel, max(int(best) - 1, 0) : best + 2])
+        error = errors(fine[panel, [best]])[0] + between + 2e-8 * abs(height)
+        extremes.append(Estimate.around(sign * height, error))
     total, error = integral(cycle.times, values)
     error += integral(cycle.times, errors(points))[0]
     error += np.ptp(values) * (cycle.period.high - cycle.period.low)

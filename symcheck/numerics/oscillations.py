@@ -17,6 +17,7 @@ class Oscillation:
     """The later samples, projected on the face that the trajectory seems to approach."""
 
     chart: Chart
+    start: Array
     fading: Array  # states that are not zero, but are taken to die out
     signs: Array  # of the states whose logarithms are taken, the fading ones among them
     times: Array
@@ -47,7 +48,9 @@ def oscillations(system: System, path: Path, frozen: Array) -> Iterator[Oscillat
             continue
         sizes = np.where(chart.logarithmic, 1.0, np.abs(points).max(axis=0))
         scales = np.maximum(np.ptp(points[len(points) // 3 :], axis=0), 1e-2 * sizes) + 1e-200
-        yield Oscillation(chart, zero & ~frozen, signs, path.times[tail], points, logs, scales)
+        yield Oscillation(
+            chart, path.states[0], zero & ~frozen, signs, path.times[tail], points, logs, scales
+        )
 
 
 def peak_counts(points: Array) -> Array:

@@ -12,7 +12,8 @@ _FINE = np.vander(np.linspace(0, 1, 513), 5) @ np.linalg.inv(np.vander(np.linspa
 
 
 def _panels(values: Array) -> Array:
-    return values[np.arange(0, len(values) - 1, 4)[:, None] + np.arange(5)]
+    panels: Array = values[np.arange(0, len(values) - 1, 4)[:, None] + np.arange(5)]
+    return panels
 
 
 def integral(times: Array, values: Array) -> tuple[float, float]:
@@ -22,11 +23,12 @@ def integral(times: Array, values: Array) -> tuple[float, float]:
 
 
 def near_peaks(points: Array, values: Array) -> Array:
-    """Finely interpolated points from the panels in which the values may be highest."""
-    panels = _panels(values)
-    reach = panels.max(axis=1) + np.abs(np.diff(panels, 2)).max(axis=1)
-    best = np.argsort(-reach)[:6]
-    fine: Array = (_FINE @ _panels(points)[best]).reshape(-1, points.shape[1])
+    """Finely interpolated points from the panels around the highest peaks of a closed curve, by panel."""
+    ring = values[:-1]
+    peaks = np.flatnonzero((ring >= np.roll(ring, 1)) & (ring >= np.roll(ring, -1)))
+    peaks = peaks[np.argsort(-ring[peaks])[:8]]
+    chosen = np.unique(np.concatenate([[0], peaks // 4, (peaks - 1) % len(ring) // 4]))
+    fine: Array = _FINE @ _panels(points)[chosen]
     return fine
 
 

@@ -92,7 +92,8 @@ class Along(Floats):
 
     def _monomial(self, expr: Expr) -> tuple[Any, Any]:
         """c and s with expr = c*exp(s), where s takes up the powers of states."""
-        rest, size = 1.0, 0.0
+        rest: Any = 1.0
+        size: Any = 0.0
         for factor in Mul.make_args(expr):
             base, exponent = factor.as_base_exp()
             if base in self._logs and exponent.is_Rational:

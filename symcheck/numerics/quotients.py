@@ -75,10 +75,13 @@ def over(expr: Expr, x: Expr) -> Expr:
         return Add(*(over(term, x) for term in expr.args))
     if expr.is_Mul:
         factors = [factor for factor in expr.args if vanishes(factor, x)]
-        factors = factors or [factor for factor in expr.args if factor.is_Add]
-        if factors:
-            chosen = x if x in factors else factors[0]
-            return Mul(over(chosen, x), *(factor for factor in expr.args if factor is not chosen))
+        sums = [factor for factor in expr.args if factor.is_Add]
+        if factors or sums:
+            chosen = x if x in factors else (factors or sums)[0]
+            rest = Mul(*(factor for factor in expr.args if factor != chosen))
+            # Multiplied out, each 1/x meets the small states that make up for it.
+            parts = [chosen] if factors else chosen.args
+            return Add(*(over(part, x) * rest for part in parts))
     return _slope(expr, x) if vanishes(expr, x) else expr / x
 
 

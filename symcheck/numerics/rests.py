@@ -8,8 +8,10 @@ from symcheck.numerics.ending import Array, Ending, Fate, Kind
 from symcheck.numerics.equilibria import Equilibrium, Spectrum, equilibrium, is_equilibrium, spectrum
 from symcheck.numerics.path import Path
 from symcheck.numerics.system import ROUNDING, System
+from symcheck.numerics.trends import among, trends
 
 NEAR = 1e-5  # relative distance at which the linear part is trusted
+DEEP = -100.0  # the logarithm of a size that counts as extinct on a steady trend alone
 
 
 def at_rest(found: Equilibrium, attracting: bool) -> Ending:
@@ -50,6 +52,20 @@ def rest(system: System, path: Path, frozen: Array) -> Ending | None:
             if modes is not None and (ending := _captured(system, path, found, modes, ~frozen)):
                 return ending
     return None
+
+
+def rough_rest(system: System, path: Path, only_singular: bool = False) -> Ending | None:
+    """By the trends alone, for a field that is not smooth at the limit, as x/(x + y) at the origin."""
+    deep = path.logs[-1] < DEEP
+    point = np.where(deep, 0.0, path.states[-1])
+    rates = system.plain.jacobian(point).diagonal()[deep & np.isfinite(path.logs[-1])]
+    if not len(rates) or np.any(rates > 0) or (only_singular and np.isfinite(rates).all()):
+        return None
+    fates = trends(path)
+    if not np.where(deep, among(fates, Fate.DIES), among(fates, Fate.SETTLES)).all():
+        return None
+    error = 10 * np.ptp(path.states[path.between(0.5)], axis=0) + 1e-7 * np.abs(point)
+    return at_rest(Equilibrium(point, np.where(deep, 0.0, error)), attracting=False)
 
 
 def _captured(system: System, path: Path, found: Equilibrium, modes: Spectrum, live: Array) -> Ending | None:

@@ -6,16 +6,15 @@ import numpy as np
 
 from symcheck.numerics.cycles import cycle
 from symcheck.numerics.ending import Array, Ending, Fate, Kind
-from symcheck.numerics.equilibria import Equilibrium
 from symcheck.numerics.escapes import HUGE, blow_up, growth
 from symcheck.numerics.oscillations import oscillations
 from symcheck.numerics.path import Path
-from symcheck.numerics.rests import at_rest, rest, resting_start
-from symcheck.numerics.spirals import spiral
+from symcheck.numerics.rests import DEEP, rest, resting_start, rough_rest
+from symcheck.numerics.spirals import Spiral
 from symcheck.numerics.stepping import Effort
 from symcheck.numerics.system import System
 from symcheck.numerics.tracing import Tracer
-from symcheck.numerics.trends import among, is_irregular, supported, trends
+from symcheck.numerics.trends import is_irregular, supported, trends
 
 HORIZON = 1e40  # in units of the time that the trajectory took to get going
 
@@ -52,6 +51,8 @@ def _follow(tracer: Tracer) -> Ending:
             ending = rest(system, tracer.path(), frozen)
             if not ending and np.any(tracer.block.logs[-1] > np.maximum(origin, 0) + HUGE):
                 ending = growth(system, tracer.path(), final=False)
+            if not ending and np.any(tracer.block.logs[-1, ~frozen] < DEEP):
+                ending = rough_rest(system, tracer.path(), only_singular=True)
         if not ending and (effort.spent > search or effort.exhausted):
             before = effort.spent
             ending = _oscillating(tracer)
@@ -65,9 +66,14 @@ def _follow(tracer: Tracer) -> Ending:
 def _oscillating(tracer: Tracer) -> Ending | None:
     system, effort, frozen = tracer.system, tracer.effort, tracer.frozen
     for motion in oscillations(system, tracer.path(), frozen):
-        ending = spiral(system, motion, frozen, effort) or cycle(system, motion, frozen, effort)
+        spiral = Spiral.of(system, motion, frozen, effort)
+        ending = (spiral.inward() if spiral else None) or cycle(system, motion, frozen, effort)
         if ending:
             return ending
+        if spiral and not tracer.skipped and (ahead := spiral.outward()) is not None:
+            ending = _follow(Tracer(system, ahead, effort, skipped=True))
+            if ending.kind is Kind.CYCLE and ending.attracting:
+                return ending
     return None
 
 
@@ -81,13 +87,8 @@ def _last_look(tracer: Tracer) -> Ending:
     if ending:
         return ending
     fates = supported(system, trends(path), Fate.SETTLES, Fate.RECURS, Fate.DIES)
-    dying = among(fates, Fate.DIES)
-    # Where the field is not smooth at the limit, as with x/(x + y) at the origin, only depth can tell.
-    deep = dying.any() and np.all(path.logs[-1, dying] < -100) and not sudden
-    if deep and among(fates, Fate.SETTLES, Fate.DIES).all() and _no_invader(system, path, dying):
-        point = np.where(dying, 0.0, path.states[-1])
-        error = 10 * np.ptp(path.states[path.between(0.5)], axis=0) + 1e-7 * np.abs(point)
-        return at_rest(Equilibrium(point, error * ~dying), attracting=False)
+    if not sudden and (ending := rough_rest(system, path)):
+        return ending
     when = f"t = {path.duration:.3g}"
     if tracer.stuck or sudden:
         large = np.abs(path.logs[-1, ~tracer.frozen]).max() > 200
@@ -99,11 +100,6 @@ def _last_look(tracer: Tracer) -> Ending:
     if not is_irregular(path, fates):  # a regular oscillation that is no cycle is still on its way
         fates = [Fate.DIES if zero else Fate.UNKNOWN for zero in tracer.frozen]
     return Ending(Kind.UNSETTLED, tuple(fates), f"the trajectory has not settled by {when}")
-
-
-def _no_invader(system: System, path: Path, dying: Array) -> bool:
-    x = np.where(dying, 0.0, path.states[-1])
-    return not np.any(system.plain.jacobian(x).diagonal()[dying & np.isfinite(path.logs[-1])] > 0)
 
 
 def _unsettled(system: System, doubt: str) -> Ending:

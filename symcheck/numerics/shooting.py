@@ -15,6 +15,11 @@ NEUTRAL = 1e-6  # a multiplier this near to 1 belongs to a family of orbits
 QUARTERS = np.arange(1, 5) / 4
 
 
+def _sizes(chart: Chart, scales: Array) -> Array:
+    """What the tolerance is relative to. A logarithm's error matters however far it ranges."""
+    return np.where(chart.logarithmic, np.minimum(scales, 1), scales / 10)
+
+
 def variational(chart: Chart, u: Array, scales: Array, tolerance: float, effort: Effort) -> Stepper:
     """Integrates u followed by n tangent vectors, which begin as the axes in units of `scales`."""
     n, identity = chart.size, np.eye(chart.size + 1)
@@ -29,7 +34,7 @@ def variational(chart: Chart, u: Array, scales: Array, tolerance: float, effort:
         return np.kron(identity, chart.jacobian(y[:n]))
 
     start = np.concatenate([u, np.diag(scales).ravel()])
-    sizes = np.concatenate([scales, np.tile(10 * scales, n)])
+    sizes = np.concatenate([_sizes(chart, scales), np.tile(scales, n)])
     return Stepper(rates, jacobian, start, tolerance, sizes, effort, multistep=True)
 
 
@@ -57,7 +62,8 @@ class Section:
 
     def returns(self, u: Array, patience: float, tolerance: float, keep: bool = False) -> Iterator[Return]:
         """The crossings of the trajectory from u, up to the time `patience`."""
-        stepper = Stepper(self.chart.rates, self.chart.jacobian, u, tolerance, self.scales, self.effort)
+        sizes = _sizes(self.chart, self.scales)
+        stepper = Stepper(self.chart.rates, self.chart.jacobian, u, tolerance, sizes, self.effort)
         return self._crossings(stepper, patience, keep)
 
     def lap(self, u: Array, period: float, tolerance: float, keep: bool = False) -> Return | None:
@@ -130,20 +136,20 @@ def correction(derivative: Array, gap: Array) -> Array:
 def fixed_point(section: Section, u: Array, period: float) -> tuple[Array, float, Array] | None:
     """A point that returns to itself, its period, and the monodromy matrix there."""
     last = np.inf
-    for _ in range(12):
-        found = section.monodromy(u, period, 1e-10 if last < 1e-3 else 1e-8)
+    for _ in range(10):
+        found = section.monodromy(u, period, 1e-10)
         if found is None:
             return None
-        (back, monodromy), precise = found, last < 1e-3
+        back, monodromy = found
         derivative = section.derivative(back.point, monodromy)
         if not np.isfinite(derivative).all():
             return None
         gap = (back.point - u) / section.scales
         step = correction(derivative, gap)
         length = float(np.abs(step).max())
-        if length > 2 * last + 1e-5 or length > 3:
+        if length > min(2 * last + 1e-5, 3):
             return None
         u, period, last = u + section.scales * step * min(1, 0.5 / (length or 1)), back.time, length
-        if precise and length < 1e-5:
+        if length < 1e-4 and np.abs(step - derivative @ step).max() < 1e-7:
             return u, period, monodromy
     return None

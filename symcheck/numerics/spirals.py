@@ -1,17 +1,18 @@
-"""Settling a slow spiral into a focus without waiting for it.
+"""Settling a slow spiral into a focus, or out of one, without waiting for it.
 
-Single turns are tried at ever smaller amplitudes. A cycle between the trajectory and the focus
+Single turns are tried at a ladder of amplitudes. A cycle in between
 would show as a contraction that fades or changes sign from one of these rungs to the next.
 """
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
 from symcheck.numerics.ending import Array, Ending
-from symcheck.numerics.equilibria import equilibrium, spectrum
+from symcheck.numerics.equilibria import Equilibrium, Spectrum, equilibrium, spectrum
 from symcheck.numerics.oscillations import Oscillation, crossings
 from symcheck.numerics.rests import at_rest
 from symcheck.numerics.shooting import Section
@@ -21,60 +22,104 @@ from symcheck.numerics.system import System
 RUNG = 0.65  # the ratio of successive amplitudes
 
 
-def spiral(system: System, motion: Oscillation, frozen: Array, effort: Effort) -> Ending | None:
-    chart, half = motion.chart, len(motion.times) // 2
-    states = chart.states(motion.points[half:])[0]
-    guess = np.average(states[1:], axis=0, weights=np.diff(motion.times[half:]) + 1e-300)
-    found = equilibrium(system, guess, ~chart.live, np.abs(states).max(axis=0) + 1e-300)
-    if found is None or np.any(found.point[chart.live] * chart.signs < 1e-300 * chart.logarithmic):
-        return None
-    modes = spectrum(system, found, ~frozen)
-    if modes is None or np.any(modes.sides > 0) or np.any(modes.values[modes.sides == 0].imag == 0):
-        return None
-    centre = chart.coordinates(found.point)
-    values, vectors = np.linalg.eig(chart.jacobian(centre).T)
-    if not np.any(values.imag > 0):
-        return None
-    slowest = np.argmax(np.where(values.imag > 0, values.real, -np.inf))
-    value, left = values[slowest], vectors[:, slowest]
-    phases = (motion.points - centre) @ left
-    times, points = crossings(motion.times, motion.points, phases.imag)
-    amplitudes = (points - centre) @ left.real
-    if len(times) < 3 or amplitudes.min() <= 0 or amplitudes[-1] > 1.01 * amplitudes[0]:
-        return None
-    linear = -2 * np.pi * value.real / value.imag
+@dataclass(eq=False)
+class Spiral:
+    """Motion around a focus. Its fading states go along, since one of them might recover on a rung."""
 
-    # The fading states go along, since a rung on which one of them recovers proves nothing.
-    whole = system.face_chart(frozen, motion.signs)
-    core, fading = chart.live[whole.live], motion.fading[whole.live]
-    origin, normal, scales = np.zeros(whole.size), np.zeros(whole.size), np.ones(whole.size)
-    origin[core], normal[core], scales[core] = centre, left.imag, motion.scales
-    origin[fading] = [np.interp(times[-1], motion.times, logs) for logs in motion.logs.T[motion.fading]]
-    offset, period = np.zeros(whole.size), max(times[-1] - times[-2], 2 * np.pi / value.imag)
-    offset[core] = points[-1] - centre
-    if len(amplitudes) > 5 and np.ptp(np.diff(np.log(amplitudes[-5:]))) > 0.5 * linear + 0.05:
+    focus: Equilibrium
+    modes: Spectrum
+    section: Section  # through the focus, with the fading states at their present level
+    fading: Array
+    gauge: Array  # the amplitude of the slowest rotation, as a linear form
+    offset: Array  # of the trajectory's last crossing from the focus
+    period: float
+    linear: float  # the logarithm of the contraction in one turn, at vanishing amplitude
+    observed: float  # the same over the trajectory's last turns
+
+    @classmethod
+    def of(cls, system: System, motion: Oscillation, frozen: Array, effort: Effort) -> Spiral | None:
+        chart, half = motion.chart, len(motion.times) // 2
+        states = chart.states(motion.points[half:])[0]
+        guess = np.average(states[1:], axis=0, weights=np.diff(motion.times[half:]) + 1e-300)
+        focus = equilibrium(system, guess, ~chart.live, np.abs(states).max(axis=0) + 1e-300)
+        if focus is None or np.any(chart.logarithmic & (focus.point[chart.live] * chart.signs <= 0)):
+            return None
+        modes, centre = spectrum(system, focus, ~frozen), chart.coordinates(focus.point)
+        jacobian = chart.jacobian(centre)
+        if modes is None or not np.isfinite(jacobian).all():
+            return None
+        values, vectors = np.linalg.eig(jacobian.T)
+        lasting = modes.values[modes.sides >= 0]
+        if not np.any(values.imag > 0) or len(lasting) > 2 or np.any(lasting.imag == 0):
+            return None
+        slowest = np.argmax(np.where(values.imag > 0, values.real, -np.inf))
+        value, left = values[slowest], vectors[:, slowest]
+        times, points = crossings(motion.times, motion.points, (motion.points - centre) @ left.imag)
+        amplitudes = (points - centre) @ left.real
+        if len(times) < 3 or amplitudes.min() <= 0:
+            return None
+        linear, contractions = -2 * np.pi * value.real / value.imag, -np.diff(np.log(amplitudes[-5:]))
+        if np.ptp(contractions) > 0.5 * abs(linear) + 0.05:
+            return None
+        whole = system.face_chart(frozen, motion.signs)
+        core, fading = chart.live[whole.live], motion.fading[whole.live]
+        origin, normal, gauge, offset = np.zeros((4, whole.size))
+        origin[core], normal[core], gauge[core], offset[core] = (
+            centre,
+            left.imag,
+            left.real,
+            points[-1] - centre,
+        )
+        origin[fading] = [np.interp(times[-1], motion.times, logs) for logs in motion.logs.T[motion.fading]]
+        scales = np.ones(whole.size)
+        scales[core] = np.minimum(motion.scales, 100 * np.abs(motion.points - centre).max(axis=0) + 1e-200)
+        section = Section(whole, origin, normal, scales, effort)
+        period = max(times[-1] - times[-2], 2 * np.pi / value.imag)
+        return cls(focus, modes, section, fading, gauge, offset, period, linear, contractions.mean())
+
+    def inward(self) -> Ending | None:
+        """The focus, if every turn contracts from here down to where its linear or cubic part rules."""
+        if np.any(self.modes.sides > 0) or self.observed < -0.003:
+            return None
+        hyperbolic, before, matched = bool(np.all(self.modes.sides < 0)), 0.0, 0
+        for rung in range(24):
+            contraction = self._contraction(RUNG**rung, before or self.linear)
+            if not contraction > 0 or (before and not 0.3 < contraction / before < 3):
+                return None
+            if hyperbolic:
+                fits = abs(contraction / self.linear - 1) < 0.25
+            else:
+                fits = before > 0 and abs(contraction / before / RUNG**2 - 1) < 0.1
+            matched, before = matched + 1 if fits else 0, contraction
+            if matched >= 4:
+                return at_rest(self.focus, attracting=hyperbolic)
         return None
 
-    before, matched = None, 0
-    for rung in range(24):
-        size = RUNG**rung
-        section = Section(whole, origin, normal, np.where(core, scales * size, 1.0), effort)
-        start = origin + size * offset + fading * np.log(size)
-        tolerance = float(np.clip(1e-5 * (before or linear) * size, 1e-13, 1e-7))
-        laps = [back.point for back in islice(section.returns(start, 4 * period, tolerance), 2)]
+    def outward(self) -> Array | None:
+        """A state further out on a slowly opening spiral, where it has nearly stopped opening."""
+        if not np.any(self.modes.sides > 0) or not -0.1 < self.linear < 0 or self.observed > 0.003:
+            return None
+        size, before = 1.0, 1.0
+        for _ in range(24):
+            share = self._contraction(size, self.linear) / self.linear
+            if not 0 < share < 1.1 * before:
+                return None
+            if share < 0.35:
+                return self.section.chart.states(self.section.origin + size * self.offset)[0]
+            size, before = size * float(np.clip((0.2 / max(1 - share, 1e-6)) ** 0.5, 1.1, 8)), share
+        return None
+
+    def _contraction(self, size: float, expected: float) -> float:
+        """In the second turn from this multiple of the present amplitude; NaN if it cannot be told."""
+        origin, fading = self.section.origin, self.fading
+        section = replace(self.section, scales=self.section.scales * np.where(fading, 1.0, size))
+        start = origin + size * self.offset + fading * np.log(min(size, 1))
+        tolerance = float(np.clip(1e-5 * abs(expected) * min(size, 1), 1e-13, 1e-7))
+        laps = [back.point for back in islice(section.returns(start, 4 * self.period, tolerance), 2)]
         if len(laps) < 2 or np.any(laps[1][fading] >= laps[0][fading]):
-            return None
-        first, second = ((point[core] - centre) @ left.real for point in laps)
-        contraction = float(np.log(first / second))
-        if not contraction > 300 * tolerance or (before and not 0.3 < contraction / before < 3):
-            return None
+            return np.nan
+        first, second = ((point - origin) @ self.gauge for point in laps)
         # The next rung starts from this one's end, which is nearer to the slow manifold.
-        offset[core] = (laps[1][core] - centre) * amplitudes[-1] / second
-        if np.all(modes.sides < 0):
-            matched = matched + 1 if abs(contraction - linear) < 0.25 * linear else 0
-        else:  # a weak focus: the contraction falls with the square of the amplitude
-            matched = matched + 1 if before and abs(contraction / before / RUNG**2 - 1) < 0.1 else 0
-        if matched >= 4:
-            return at_rest(found, attracting=bool(np.all(modes.sides < 0)))
-        before = contraction
-    return None
+        self.offset = ~fading * (laps[1] - origin) * (self.offset @ self.gauge) / second
+        contraction = float(np.log(first / second))
+        return contraction if abs(contraction) > max(300 * tolerance, 1e-9) else np.nan

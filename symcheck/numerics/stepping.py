@@ -39,7 +39,7 @@ class Effort:
     @property
     def limit(self) -> int:
         """For a search by shooting that is under way when the budget ends."""
-        return self.budget + 8000
+        return self.budget + max(5000, self.budget // 4)
 
     @property
     def exhausted(self) -> bool:
@@ -60,13 +60,13 @@ class Stepper:
         multistep: bool = False,
     ) -> None:
         self._rates, self._effort = rates, effort
-        self._jacobian = lambda t, u: _finite(jacobian(u))
+        self._jacobian: Callable[[float, Array], Array] = lambda t, u: _finite(jacobian(u))
         self._tolerance, self._scales = tolerance, scales
         self._method = "DOP853" if effort.second_opinion and not multistep else "LSODA"
         self._solver: Any = None
         self._count = self._setbacks = 0
-        self._longest = math.inf
-        self.u, self.h = u, math.inf
+        self._elapsed, self._longest = 0.0, math.inf
+        self.u, self.h, self._first = u, math.inf, math.inf
 
     def step(self) -> bool:
         """One step forward, of length `h` to the point `u`. False if there is none."""
@@ -82,14 +82,17 @@ class Stepper:
                     if h > 0:
                         self.u, self.h = solver.y, h
                         self._count += 1
+                        self._elapsed += h
+                        if h > 1e-11 * self._elapsed:
+                            self._setbacks = 0
                         return True
             except (ArithmeticError, ValueError, RuntimeError):
                 pass
             # A trial step may have left the domain of a field that the trajectory never leaves.
             self._setbacks += 1
-            if self._setbacks > 60:
+            if self._setbacks > 30:
                 break
-            self._longest = min(self._longest / 8, self.h)
+            self._longest = min(self._longest / 8, self.h if self._elapsed else self._first / 8)
             self._solver = None
         return False
 
@@ -107,7 +110,6 @@ class Stepper:
             self._longest = math.inf
             return True
         if self._method == "LSODA":
-            self._setbacks = 0 if self._count > 100 else self._setbacks
             return False
         stiffness = self.h * np.abs(np.linalg.eigvals(self._jacobian(0.0, self.u))).max()
         before = self._method
@@ -123,9 +125,7 @@ class Stepper:
             raise ArithmeticError
         jacobian = np.abs(self._jacobian(0.0, self.u))
         speed = max(speed, jacobian.diagonal().max(), math.sqrt((jacobian * jacobian.T).max()), 1e-280)
-        first = min(1e-4 / speed, self._longest, self.h)
-        if self.h == math.inf and self._longest == math.inf and self._setbacks:
-            self._longest = first
+        self._first = min(1e-4 / speed, self._longest, self.h)
         options = {} if self._method == "DOP853" else {"jac": self._jacobian}
         # Radau's estimate of its error is of lower order than the method, and far too gloomy.
         tolerance = max(self._tolerance, 1e-10) if self._method == "Radau" else self._tolerance
@@ -134,7 +134,7 @@ class Stepper:
             0.0,
             self.u.copy(),
             LAST_TIME,
-            first_step=first,
+            first_step=self._first,
             max_step=self._longest,
             rtol=tolerance,
             atol=np.maximum(tolerance * self._scales, 1e-305),

@@ -10,16 +10,18 @@ from symcheck.algebra.expressions import NONZERO, requirements, symbols_of
 from symcheck.numerics.ending import Array
 from symcheck.numerics.path import Along, Path
 from symcheck.numerics.stepping import Effort, Stepper
-from symcheck.numerics.system import System
+from symcheck.numerics.system import TINY, System
 
 BLOCK = 20  # steps between two looks at the coordinates
+LONG_BLOCK = 8  # the same for the second opinion, whose steps are longer
 SPACING = 0.1  # the most that the logarithm of the time grows between samples
 DRIFT = 1e4  # the factor by which a state may leave the scale of its tolerance
 
 
 class Tracer:
-    def __init__(self, system: System, start: Array, effort: Effort) -> None:
+    def __init__(self, system: System, start: Array, effort: Effort, skipped: bool = False) -> None:
         self.system, self.effort = system, effort
+        self.skipped = skipped  # the start stands in for a much later point of a slow spiral
         self.frozen = system.equations.face(start == 0)
         self.elapsed = 0.0
         self.stuck = False  # no further step can be taken
@@ -57,8 +59,10 @@ class Tracer:
         return self._blocks[0]
 
     def advance(self) -> None:
-        stepper, steps, points = self._stepper, [], []
-        for _ in range(BLOCK):
+        stepper = self._stepper
+        steps: list[float] = []
+        points: list[Array] = []
+        for _ in range(LONG_BLOCK if self.effort.second_opinion else BLOCK):
             if not stepper.step():
                 self.stuck = True
                 break
@@ -83,12 +87,12 @@ class Tracer:
     def _restart(self) -> None:
         chart = self._chart = self.system.face_chart(self.frozen, self._signs)
         u = chart.coordinates(self.block.states[-1], self.block.logs[-1])
-        scales = np.where(chart.logarithmic, 1.0, 1e-3 * self._scales[chart.live])
+        scales = np.where(chart.logarithmic, 1.0, self._scales[chart.live] / DRIFT)
         self._stepper = Stepper(chart.rates, chart.jacobian, u, self.effort.tolerance, scales, self.effort)
 
     def _rechart(self) -> bool:
         """Choose anew for the states that are no factor of their equation. True if anything changed."""
-        sizes = np.abs(self.block.states).max(axis=0)
+        sizes = np.abs(self.block.states[len(self.block.steps) // 2 :]).max(axis=0)
         logarithmic = self._signs != 0
         shrunk = (sizes * DRIFT < self._scales) & (sizes > 0)
         grown = ~logarithmic & (sizes > DRIFT * self._scales) & (sizes < 1e300)
@@ -99,10 +103,10 @@ class Tracer:
                 continue
             sign, noise = self._inflow(int(i))
             # An error far below the rounding in the field cannot be had at any step size.
-            scale = max(sizes[i], min(self._scales[i], noise * self.step / self.effort.tolerance))
+            scale = max(sizes[i], min(self._scales[i], DRIFT * noise * self.step / self.effort.tolerance))
             if sign != self._signs[i] or (not sign and scale * 100 < self._scales[i]):
                 self._signs[i], changed = sign, True
-                self._scales[i] = self._scales[i] if sign else scale
+                self._scales[i] = self._scales[i] if sign else max(scale, TINY)
         return changed
 
     def _inflow(self, i: int) -> tuple[int, float]:

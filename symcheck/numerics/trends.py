@@ -45,7 +45,10 @@ def _trend(path: Path, i: int, signed: bool, small: bool) -> Fate:
     if small and falls.min() > 0.01 and tops[1] - tops[2] > 0.7 * (tops[0] - tops[1]):
         late = falls[-2:].mean() / falls.mean()
         return Fate.DIES if late > 0.45 else Fate.UNKNOWN
-    if keeps_growing(tops) and falls.max() < 0:
+    # Growth like log(t) shows only if the sizes are read at exactly doubled times.
+    marks = np.log(path.duration * np.array([0.25, 0.5, 1]))
+    records = np.maximum.accumulate(np.where(np.arange(len(logs)) < stretches[0].start, -1e300, logs))
+    if keeps_growing(np.interp(marks, np.log(path.times + 1e-300), records)) and falls.max() < 0:
         if not signed:
             return Fate.SWINGS if peak_counts(np.sign(x[stretches[-1], None]))[0] >= 2 else Fate.UNKNOWN
         troughs = [logs[stretch].min() for stretch in stretches]
