@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from symcheck.numerics.ending import Array, Cycle, Ending, Estimate, Fate, Kind
-from symcheck.numerics.oscillations import Oscillation, crossings
+from symcheck.numerics.oscillations import Oscillation, crossings, peak_counts
 from symcheck.numerics.panels import integral, turns
 from symcheck.numerics.shooting import NEUTRAL, Return, Section, correction, fixed_point
 from symcheck.numerics.stepping import Effort
@@ -23,6 +23,10 @@ def cycle(system: System, motion: Oscillation, frozen: Array, effort: Effort) ->
     index = late + int(np.argmax(np.diff(motion.times[late - 1 : -1])))
     start = motion.points[index]
     normal = (motion.points[index + 1] - motion.points[index - 1]) / motion.scales**2
+    # A section across the driving states alone lets Newton move a driven one and leave the phase be.
+    causes = system.equations.feeds[np.ix_(motion.chart.live, motion.chart.live)]
+    causes = causes[(peak_counts(motion.points) >= 2) & (np.abs(normal) * motion.scales > 1e-9)]
+    normal = normal * min(causes, key=np.sum, default=1)
     section = Section(motion.chart, start, normal, motion.scales, effort)
     for period in _periods(section, motion, index):
         found = fixed_point(section, start, period)

@@ -45,13 +45,15 @@ def equilibrium(system: System, guess: Array, zero: Array, scales: Array) -> Equ
     error[free] = np.abs(inverse) @ system.noise(x)[free]
     snapped = np.where(np.abs(x) <= np.maximum(error, 1e-14 * scales), 0.0, x)
     for point in (snapped, x):
-        if is_equilibrium(system, point):
+        # Beside a large constant, the field may not feel the last few digits of a state.
+        slack = np.nan_to_num(np.abs(system.plain.jacobian(point)) @ np.abs(point), posinf=0) * 2e-13
+        if is_equilibrium(system, point, slack):
             return Equilibrium(point, np.where(point == 0, 0.0, error + 1e-12 * np.abs(point)))
     return None
 
 
-def is_equilibrium(system: System, x: Array) -> bool:
-    noise = system.noise(x)
+def is_equilibrium(system: System, x: Array, slack: Array | float = 0.0) -> bool:
+    noise = system.noise(x) + slack
     return bool(np.all((np.abs(system.field(x)) <= noise) & (noise < np.inf)))
 
 

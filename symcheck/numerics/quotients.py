@@ -39,16 +39,22 @@ def at_zero(expr: Expr, zeros: frozenset[Expr]) -> Expr:
     if expr.is_Symbol:
         return S.Zero
     parts = [at_zero(part, zeros) for part in expr.args]
-    if expr.is_Mul and S.Zero in parts:
-        pairs = zip(expr.args, parts, strict=True)
-        if all(part is not UNDEFINED or isinstance(factor, sympy.log) for factor, part in pairs):
-            return S.Zero
+    if expr.is_Mul and S.Zero in parts and all(_tame(factor, zeros) for factor in expr.args):
+        return S.Zero
     if expr.is_Pow and parts[0] == 0 and not parts[1].is_Rational:
         return S.Zero
     value = apply(expr.func, *parts)
     if expr.is_Add and value.is_Add and size(value) <= MOST_LEAVES and _cancels(value):
         return S.Zero
     return value
+
+
+def _tame(expr: Expr, zeros: frozenset[Expr]) -> bool:
+    """Whether the expression is at worst a polynomial in logarithms there, which any power outweighs."""
+    if isinstance(expr, sympy.log) or at_zero(expr, zeros) is not UNDEFINED:
+        return True
+    polynomial = expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0)
+    return bool(polynomial) and all(_tame(part, zeros) for part in expr.args)
 
 
 def _cancels(total: Expr) -> bool:

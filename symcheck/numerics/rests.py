@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from symcheck.numerics.asymptotics import far_away
 from symcheck.numerics.ending import Array, Ending, Fate, Kind
 from symcheck.numerics.equilibria import Equilibrium, Spectrum, equilibrium, is_equilibrium, spectrum
 from symcheck.numerics.path import Path
@@ -34,7 +35,8 @@ def resting_start(system: System, start: Array, frozen: Array) -> Ending | None:
 
 
 def rest(system: System, path: Path, frozen: Array) -> Ending | None:
-    x, recent = path.states[-1], slice(-8, None)
+    x, count = path.states[-1], len(path.steps)
+    recent = slice(-int(np.clip(count - path.between(0.85).start, 2, 8)), None)
     if not np.isfinite(x).all():
         return None
     falling = path.logs[recent].max(axis=0) < path.logs[path.between(0.5, 0.75)].max(axis=0) - 0.05
@@ -64,6 +66,13 @@ def rough_rest(system: System, path: Path, only_singular: bool = False) -> Endin
     fates = trends(path)
     if not np.where(deep, among(fates, Fate.DIES), among(fates, Fate.SETTLES)).all():
         return None
+    # A logarithm in the field, as in Gompertz's law, can stop a fall at any depth.
+    falls = np.where(deep, np.nan_to_num(path.logs[-1] - path.logs[path.between(0.75).start]), 0.0)
+    for distance in (1, 2**10, 2**30):
+        evaluate = far_away(system, np.sign(path.states[-1]), path.logs[-1], distance * falls)
+        for i in np.flatnonzero((falls < 0) & system.equations.factors):
+            if evaluate(system.equations.field[i]) / evaluate(system.states[i]) >= 0:
+                return None
     error = 10 * np.ptp(path.states[path.between(0.5)], axis=0) + 1e-7 * np.abs(point)
     return at_rest(Equilibrium(point, np.where(deep, 0.0, error)), attracting=False)
 

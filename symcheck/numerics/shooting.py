@@ -149,7 +149,9 @@ def fixed_point(section: Section, u: Array, period: float) -> tuple[Array, float
         length = float(np.abs(step).max())
         if length > min(2 * last + 1e-5, 3):
             return None
-        u, period, last = u + section.scales * step * min(1, 0.5 / (length or 1)), back.time, length
-        if length < 1e-4 and np.abs(step - derivative @ step).max() < 1e-7:
+        u, period = u + section.scales * step * min(1, 0.5 / (length or 1)), back.time
+        # Near a multiplier 1 the steps stall at the integrator's error, magnified.
+        if length < 1e-7 or max(length, last) < 1e-4:
             return u, period, monodromy
+        last = length
     return None

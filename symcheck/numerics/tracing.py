@@ -117,4 +117,4 @@ class Tracer:
             return sign, 0.0
         x[i] = 0
         inflow, noise = sign * self.system.field(x)[i], float(self.system.noise(x)[i])
-        return (sign if inflow >= 1e8 * noise else 0), noise
+        return (sign if inflow >= 1e8 * noise else 0), (noise if math.isfinite(noise) else 0.0)
