@@ -8,6 +8,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from symcheck.algebra import signs as sign_rules
+from symcheck.algebra.effort import charge
 from symcheck.algebra.expressions import ANY_SIGN, NONZERO, ZERO, Signs
 from symcheck.algebra.polynomials import (
     Poly,
@@ -159,6 +160,7 @@ def _range(f: Poly, known: Sequence[Signs], conditions: Iterable[Condition]) -> 
 
 def _absorb(c: Condition, known: list[Signs], kept: list[Condition]) -> bool:
     """Add what the condition says to `known` and `kept`. False if it contradicts them."""
+    charge(30 + c.terms)
     ranges = [(f, k, _range(f, known, kept)) for f, k in c.powers]
     possible = sign_rules.product((signs, k) for _, k, signs in ranges)
     if possible <= c.signs:

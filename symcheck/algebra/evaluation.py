@@ -13,6 +13,7 @@ from flint import arb, ctx, fmpq_poly
 from sympy import S
 
 from symcheck.algebra.constants import Enclosed, Root, exact_end, to_fmpq
+from symcheck.algebra.effort import charge
 from symcheck.algebra.expressions import Expr, is_not_real
 
 
@@ -38,6 +39,7 @@ class Arithmetic:
         return value
 
     def _compute(self, expr: Expr) -> Any:
+        charge(6)
         if expr.is_Symbol:
             return self.variable(self._values[expr])
         if expr.is_Rational:

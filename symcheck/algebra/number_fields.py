@@ -11,6 +11,7 @@ from flint import fmpq_mpoly_ctx, fmpq_poly
 from sympy import Add
 
 from symcheck.algebra.constants import from_fmpq, roots_of_irreducible
+from symcheck.algebra.effort import charge
 from symcheck.algebra.expressions import Expr
 from symcheck.algebra.polynomials import Poly, TooLarge, coefficients, degree, univariate
 
@@ -46,6 +47,7 @@ class Conjugates:
     def divide(self, a: Element, b: Element) -> Element:
         if b.is_zero():
             raise ZeroDivisionError
+        charge(20 + self.modulus.degree() ** 3 * (64 + b.numer().height_bits()) / 600)
         return a * b.xgcd(self.modulus)[1] % self.modulus
 
     def with_coordinate(self, v: int, value: Element) -> Conjugates:

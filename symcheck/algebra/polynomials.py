@@ -9,6 +9,7 @@ from flint import fmpq_mpoly_ctx, fmpq_poly
 from sympy import Add, Mul
 
 from symcheck.algebra.constants import from_fmpq, to_fmpq
+from symcheck.algebra.effort import charge
 from symcheck.algebra.expressions import Expr, ordered, symbols_in
 
 Poly: TypeAlias = Any
@@ -23,6 +24,7 @@ class TooLarge(ArithmeticError):
 
 
 def times(p: Poly, q: Poly) -> Poly:
+    charge(3 + min(len(p) * len(q), MOST_PRODUCTS) / 60)
     if len(p) * len(q) > MOST_PRODUCTS or len(product := p * q) > MOST_TERMS:
         raise TooLarge
     return product
@@ -91,6 +93,7 @@ class Ring:
         return self._done[expr]
 
     def _convert(self, expr: Expr) -> Ratio:
+        charge(25)
         if expr.is_Rational:
             return Ratio(self.context.constant(to_fmpq(expr)), self.one)
         if expr.is_Pow:
@@ -102,6 +105,7 @@ class Ring:
         return result
 
     def expanded(self, p: Poly) -> Expr:
+        charge(60 * len(p))
         return Add(
             *(
                 Mul(from_fmpq(c), *(s ** int(e) for s, e in zip(self.symbols, monomial, strict=False) if e))
@@ -124,6 +128,7 @@ def factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[tuple[
 
     They are irreducible unless the polynomial has more than `most` terms.
     """
+    charge(30 + (25 if len(p) <= most else 1) * len(p))
     if len(p) <= most:
         constant, found = p.factor()
         return constant, [(f, int(k)) for f, k in found]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from symcheck.algebra.expressions import ANY_SIGN, NEGATIVE, POSITIVE, ZERO, Signs
+from symcheck.algebra.expressions import ANY_SIGN, NEGATIVE, POSITIVE, ZERO, Expr, Signs, size
 from symcheck.algebra.polynomials import Poly, variables
 
 _STRIDE = 1_000_003  # a prime above any number of terms
@@ -45,3 +45,22 @@ def by_coefficients(p: Poly, known: Mapping[int, Signs] | Sequence[Signs]) -> Si
         if 1 in seen and -1 in seen:
             return term if n == 1 else ANY_SIGN
     return frozenset(seen - {0} if strict else seen)
+
+
+def by_structure(expr: Expr, known: Mapping[Expr, Signs]) -> Signs:
+    """The possible signs of an expression where it is defined, with nothing multiplied out."""
+    if expr.is_Rational:
+        return frozenset({sign_of_number(expr.p)})
+    if expr.is_Symbol:
+        return known.get(expr, ANY_SIGN)
+    if size(expr) > 60:
+        return ANY_SIGN
+    if expr.is_Mul:
+        return product((by_structure(part, known), 1) for part in expr.args)
+    if expr.is_Pow and expr.exp.is_Integer:
+        return product([(by_structure(expr.base, known), abs(int(expr.exp)))])
+    if not expr.is_Add:
+        return ANY_SIGN
+    terms = [by_structure(part, known) for part in expr.args]
+    seen = frozenset().union(*terms)
+    return ANY_SIGN if {1, -1} <= seen else seen - ZERO if any(0 not in term for term in terms) else seen

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from symcheck.algebra import enclosures
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.cells import Cell, main_variable, triangulate
+from symcheck.algebra.effort import remembered
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import ANY_SIGN, ZERO, Expr, Substitution, ordered, symbols_in, symbols_of
 from symcheck.algebra.number_fields import Conjugates
@@ -34,13 +34,13 @@ class Solutions:
 _FAMILY = Solutions(complete=False, isolated=False)
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def solve(facts: tuple[Fact, ...]) -> Solutions:
     """The distinct points at which all the facts hold. The equations among them must fix every symbol."""
     unknowns = ordered(symbols_in(expr for expr, _ in facts))
     equations = [expr for expr, signs in facts if signs == ZERO]
     plain = tuple(fact for fact in facts if fact[1] == ZERO or fact[0].as_coeff_Mul()[1].is_Symbol)
-    found = _candidates(plain, unknowns)
+    found = _by_parts(plain, unknowns)
     points: list[Point] = []
     complete = found.complete
     for point in found.points:
@@ -71,6 +71,21 @@ def _same(point: Point, other: Point) -> bool:
     case = Case({})
     gaps = [point[x] - other[x] for x in point]
     return all(case.ball(gap).contains(0) for gap in gaps) and not any(map(case.sign, gaps))
+
+
+def _by_parts(facts: tuple[Fact, ...], unknowns: Sequence[Expr]) -> Solutions:
+    """Equations that share no unknown are solved apart: together their degrees would multiply."""
+    linked = set(unknowns[:1])
+    while more := symbols_in(e for e, _ in facts if symbols_of(e) & linked) - linked:
+        linked |= more
+    if len(linked) == len(unknowns):
+        return _candidates(facts, unknowns)
+    first = solve(tuple(fact for fact in facts if symbols_of(fact[0]) & linked))
+    rest = solve(tuple(fact for fact in facts if not symbols_of(fact[0]) & linked))
+    if any(part.complete and not part.points for part in (first, rest)):
+        return Solutions()
+    points = tuple({**a, **b} for a in first.points for b in rest.points)
+    return Solutions(points, first.complete and rest.complete, first.isolated and rest.isolated)
 
 
 def _candidates(facts: tuple[Fact, ...], unknowns: Sequence[Expr]) -> Solutions:

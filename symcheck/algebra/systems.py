@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from symcheck.algebra.cells import Cell, Condition, condition, triangulate
+from symcheck.algebra.effort import remembered
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
     ANY_SIGN,
@@ -119,7 +119,7 @@ class Chart:
     equations: tuple[Expr, ...] = ()
 
 
-@lru_cache(maxsize=256)
+@remembered
 def charts(facts: tuple[Fact, ...], unknowns: frozenset[Expr] | None = None) -> list[Chart]:
     """Charts that cover the solutions of the facts, solved for the unknowns (by default, for anything)."""
     if not any(signs == ZERO for _, signs in facts):

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from symcheck.algebra.expressions import ZERO, Expr
+from symcheck.algebra.signs import by_structure
+from symcheck.algebra.systems import signs_of_symbols
 from symcheck.deciding.formula import (
     FALSE,
     TRUE,
@@ -16,6 +18,7 @@ from symcheck.deciding.formula import (
     Formula,
     Oracle,
     Sign,
+    any_of,
     free_symbols,
     opened,
     subformulas,
@@ -43,8 +46,12 @@ def cubes(formula: Formula, *, split_all: bool = False, testing: bool = True) ->
             elif isinstance(first, Exists):
                 body, taken = opened(first, taken)
                 todo = (body, *todo)
+            elif isinstance(first, AnyOf) and (fewer := narrowed(first, done)) != first:
+                todo = (fewer, *todo)
             elif isinstance(first, AnyOf) and (split_all or first == FALSE or not _is_open(first)):
-                yield from _in_turn([expand(done, (part, *todo), taken) for part in first.parts])
+                easy = [] if split_all else [part for part in first.parts if _is_open(part)]
+                parts = [*([any_of(*easy)] if easy else []), *(p for p in first.parts if p not in easy)]
+                yield from _in_turn([expand(done, (part, *todo), taken) for part in parts])
                 return
             elif isinstance(first, Oracle):
                 yield from expand(done, (first.sufficient(), *todo), taken)
@@ -73,3 +80,16 @@ def _in_turn(streams: list[Iterator[AllOf]]) -> Iterator[AllOf]:
         if (cube := next(stream, None)) is not None:
             yield cube
             streams.append(stream)
+
+
+def narrowed(choice: AnyOf, facts: Iterable[Formula]) -> Formula:
+    """The choice without the alternatives that the facts plainly rule out."""
+    stated = {fact.expr: fact.signs for fact in facts if isinstance(fact, Sign)}
+    known = signs_of_symbols(fact for fact in stated.items() if fact[0].is_Symbol)
+
+    def is_possible(part: Formula) -> bool:
+        return not isinstance(part, Sign) or bool(
+            by_structure(part.expr, known) & part.signs & stated.get(part.expr, part.signs)
+        )
+
+    return any_of(*filter(is_possible, choice.parts))

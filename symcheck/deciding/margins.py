@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
@@ -13,11 +14,17 @@ from symcheck.deciding.formula import AllOf, AnyOf, Exists, Explained, Formula, 
 from symcheck.deciding.projection import consequence
 
 Array = Any
+WORST = 12
 NOISE = 1e-11  # relative to the terms of a sum
 
 
-def shortfall(formula: Formula, at: Floats, slack: float = 0.0) -> Array:
-    """0 where the formula seems true, and more the further it is from that."""
+def shortfall(
+    formula: Formula, at: Floats, slack: float = 0.0, solved: Mapping[Expr, Expr] | None = None
+) -> Array:
+    """0 where the formula seems true, and more the further it is from that.
+
+    A `solved` variable is as far from a sign as the terms of its formula are from cancelling.
+    """
     sizes: dict[Expr, Array] = {}
 
     def size(expr: Expr) -> Array:
@@ -32,7 +39,8 @@ def shortfall(formula: Formula, at: Floats, slack: float = 0.0) -> Array:
     def short(part: Formula) -> Array:
         match part:
             case Sign(expr, signs):
-                value = at(expr) / (size(expr) + 1e-300)
+                terms = solved.get(expr, expr) if solved else expr
+                value = at(expr) / (size(terms) + 1e-300)
                 if signs in (ANY_SIGN, ZERO, NONZERO):
                     margin = {ANY_SIGN: 1 + 0 * value, ZERO: -np.abs(value), NONZERO: np.abs(value)}[signs]
                 else:
@@ -41,7 +49,7 @@ def shortfall(formula: Formula, at: Floats, slack: float = 0.0) -> Array:
             case AllOf(parts):
                 return sum(map(short, parts), np.float64(0))
             case AnyOf(parts):
-                return reduce(np.minimum, map(short, parts), np.float64(2))
+                return reduce(np.minimum, map(short, parts), np.float64(WORST))
             case Explained(body, _):
                 return short(body)
             case NoneSuch():
@@ -56,5 +64,6 @@ def shortfall(formula: Formula, at: Floats, slack: float = 0.0) -> Array:
 
 
 def _missing(margin: Array) -> Array:
+    distance = np.arctanh(np.clip(-margin, 0, 1 - 1e-9))  # half the logarithm of the ratio of the two sides
     # The step at 0 makes meeting a condition better than coming ever closer to it in some corner.
-    return np.where(margin > 0, 0, np.where(np.isnan(margin), 2, 0.05 - margin))
+    return np.where(margin > 0, 0, np.where(np.isnan(margin), WORST, 0.05 + distance))

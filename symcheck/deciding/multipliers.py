@@ -14,6 +14,7 @@ import numpy as np
 from flint import arb, fmpq
 
 from symcheck.algebra.cells import Cell, Condition
+from symcheck.algebra.effort import charge
 from symcheck.algebra.expressions import NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, ZERO
 from symcheck.algebra.polynomials import Poly, power, times
 from symcheck.algebra.signs import by_coefficients
@@ -116,6 +117,7 @@ def _weights(parts: Sequence[_Table], rows: Array, free: Sequence[bool], loose: 
     table = csr_array((values, (rows, np.repeat(range(len(parts)), [len(part.values) for part in parts]))))
     either = np.flatnonzero(free)
     A, b = hstack([table[:, :-1], -table[:, either]], format="csr"), -table[:, [-1]].toarray()[:, 0]
+    charge(3000 + 4 * len(values))
     answer = linprog(np.ones(A.shape[1]), A[loose], b[loose], A[~loose], b[~loose], options={"maxiter": 3000})
     if not answer.success:
         return []

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from symcheck.algebra.cases import Case
+from symcheck.algebra.effort import charge
 from symcheck.algebra.enclosures import newton
 from symcheck.algebra.evaluation import Floats, Undefined
 from symcheck.algebra.expressions import (
@@ -77,6 +78,7 @@ class Patch:
     def __init__(self, cube: AllOf, chart: Chart) -> None:
         facts = plain_facts(cube)
         self.cube = cube
+        self.nearest = np.inf  # the least shortfall that a search has reached
         self.solved = dict(chart.solved)
         self.equations = chart.equations
         self.dependent: list[Expr] = []
@@ -94,15 +96,16 @@ class Patch:
     def shortfall(self, values: Mapping[Expr, Array], slack: float = 0.0) -> Array:
         """For arrays of the free variables."""
         count = len(next(iter(values.values()), [0]))
+        charge(400 + count / 2)
         values, missed = dict(values), np.zeros(count)
         with np.errstate(all="ignore"):
             if self.dependent:
                 random = np.random.default_rng(0)
                 values |= {x: self.ranges[x].spread(random.normal(0, 1.5, count)) for x in self.dependent}
-                missed += 3 * ~newton(self.equations, values, self.dependent, 25)
+                missed += 30 * ~newton(self.equations, values, self.dependent, 25)
             at = Floats(values)
             values |= {x: at(formula) for x, formula in self.solved.items()}
-            return missed + shortfall(self._inequalities, Floats(values), slack)
+            return missed + shortfall(self._inequalities, Floats(values), slack, self.solved)
 
     def screened(self, choices: Sequence[Choice]) -> list[Choice]:
         """The choices that floating point does not rule out."""

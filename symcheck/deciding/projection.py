@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
 from itertools import islice, permutations
 
 from sympy import Add, S
 
+from symcheck.algebra.effort import remembered
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
     NONZERO,
@@ -49,7 +49,7 @@ from symcheck.deciding.formula import (
 MOST_BRANCHES = 10
 
 
-@lru_cache(maxsize=128)
+@remembered
 def consequence(formula: NoneSuch, context: tuple[Sign, ...] = ()) -> Formula:
     """No point that can be written down is a solution. `context` holds signs of the free symbols."""
     branches: list[Formula] = []

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import partial
 
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.cells import Cell, triangulate
+from symcheck.algebra.effort import MILLION, remembered, within
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
     NEGATIVE,
@@ -23,6 +24,7 @@ from symcheck.algebra.expressions import (
 from symcheck.algebra.polynomials import TooLarge, coefficients, degree, variables
 from symcheck.algebra.systems import System
 from symcheck.deciding import multipliers, slack, smt
+from symcheck.deciding.cubes import narrowed
 from symcheck.deciding.formula import (
     AllOf,
     AnyOf,
@@ -44,18 +46,21 @@ IDENTITY = "exact identity"
 SIGNS = "sign argument"
 SOLVER = "z3"
 
+WORK = {False: MILLION, True: 5 * MILLION}
+CERTIFICATE_WORK = 2 * MILLION
 MOST_CASES = 500
 SOLVER_WORK = (60_000, 600_000)
 
 
-@lru_cache(maxsize=2048)
+@remembered
 def impossible(formula: Formula, *, thorough: bool = False) -> Proof | None:
     """A proof that nothing satisfies the formula. Only a thorough attempt calls solvers and oracles."""
     prover = _Prover(thorough)
     try:
-        return prover.proof if prover.closes((), (), (), (formula,), free_symbols(formula)) else None
+        closed = within(WORK[thorough], lambda: prover.closes((), (), (), (formula,), free_symbols(formula)))
     except TooLarge:
         return None
+    return prover.proof if closed else None
 
 
 def follows(hypotheses: Formula, conclusion: Formula, *, thorough: bool = False) -> Proof | None:
@@ -96,6 +101,8 @@ class _Prover:
                     new = first.parts + new
                 case AnyOf(()):
                     return True
+                case AnyOf() if (fewer := narrowed(first, facts)) != first:
+                    new = (fewer, *new)
                 case AnyOf():
                     choices += (first,)
                 case Explained(body, _):
@@ -176,8 +183,10 @@ class _Prover:
 
     def _by_oracle(self, facts: tuple[Sign, ...], others: tuple[NoneSuch | Oracle, ...]) -> bool:
         for oracle in others:
-            rest = [other for other in others if isinstance(other, NoneSuch)]
-            if isinstance(oracle, Oracle) and (proof := oracle.disprove(all_of(*facts, *rest))):
+            rest = [other for other in others if other is not oracle]
+            if isinstance(oracle, Oracle) and (
+                proof := within(CERTIFICATE_WORK, partial(oracle.disprove, all_of(*facts, *rest)))
+            ):
                 self.proof += proof
                 return True
         return False
@@ -193,6 +202,8 @@ class _Prover:
             return False
         cell, quick, long = system.cell, *SOLVER_WORK
         answer = smt.check_cell(cell, quick).satisfiable
+        if any(isinstance(other, Oracle) and other.simulates for other in others):
+            return answer is False and self.by(SOLVER)  # as a rule, all but the oracle can be met
         if answer is None:
             if multipliers.is_empty(cell):
                 return self.by("multiples of the hypotheses")

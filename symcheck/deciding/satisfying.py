@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from fractions import Fraction
+from functools import partial
 from itertools import islice, pairwise
 
 from sympy import Add
 
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import Root
-from symcheck.algebra.expressions import ZERO, Expr, Substitution, ordered, symbols_in, symbols_of
+from symcheck.algebra.effort import MILLION, remembered, within
+from symcheck.algebra.expressions import ZERO, Expr, Substitution, ordered, rational, symbols_in, symbols_of
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.solving import solve
 from symcheck.deciding import searching
 from symcheck.deciding.cubes import cubes
 from symcheck.deciding.formula import (
-    AllOf,
     AnyOf,
     Exists,
     Formula,
@@ -28,6 +29,7 @@ from symcheck.deciding.formula import (
     conjuncts,
     free_symbols,
     plain_facts,
+    positive,
     simulates,
     substituted,
     zero,
@@ -41,6 +43,8 @@ from symcheck.deciding.truth import disjunction, evaluate
 EVALUATION = "exact evaluation"
 CELLS = "critical values, and one sample between each two"
 MOST_DEGREE_TO_TEST = 12
+INNER_WORK = MILLION / 2  # for a quantifier, at one case
+SOLVING_WORK = 10 * MILLION
 
 
 def holds(formula: Formula, case: Case) -> Outcome:
@@ -53,7 +57,7 @@ class Enumeration:
     complete: bool
 
 
-@lru_cache(maxsize=256)
+@remembered
 def enumerated(formula: Formula) -> Enumeration | None:
     """The cases at which the formula might hold, if its equations leave only finitely many."""
     unknowns = free_symbols(formula)
@@ -69,8 +73,12 @@ def enumerated(formula: Formula) -> Enumeration | None:
     if symbols_in(equations) != unknowns or len(equations) < len(unknowns):
         return None
     try:
-        found = solve(tuple(f for f in facts if f.signs == ZERO or f.expr.is_Symbol))
+        found = within(
+            SOLVING_WORK, lambda: solve(tuple(f for f in facts if f.signs == ZERO or f.expr.is_Symbol))
+        )
     except TooLarge:
+        return None
+    if found is None:
         return None
     return (
         Enumeration(tuple(Case(p, equations) for p in found.points), found.complete)
@@ -87,7 +95,9 @@ def samples(formula: Formula, seed: int, count: int, *, wild: bool = True) -> It
 
 
 def _samples(formula: Formula, seed: int, count: int, wild: bool) -> Iterator[Case]:
-    covering = [patch for cube in cubes(formula)[:12] for patch in patches(cube)]
+    covering = [
+        patch for cube in cubes(formula)[:12] for patch in within(MILLION, partial(patches, cube)) or ()
+    ]
     ways: list[Callable[[Patch], list[Choice]]] = [
         lambda patch: searching.drawn(patch, seed, wild=wild),
         lambda patch: searching.evolved(patch, seed, 120, count),
@@ -105,7 +115,9 @@ def satisfy(formula: Formula, seed: int = 0, *, shrink: bool = False) -> Witness
     return quickly(formula, seed, shrink=shrink) or thoroughly(formula)
 
 
-def quickly(formula: Formula, seed: int, *, shrink: bool) -> Witness | Proof | None:
+def quickly(
+    formula: Formula, seed: int, *, shrink: bool = False, generations: int = 100
+) -> Witness | Proof | None:
     if not simulates(formula) and (finite := enumerated(formula)) is not None:
         outcomes = [holds(formula, case) for case in finite.cases]
         for case, outcome in zip(finite.cases, outcomes, strict=True):
@@ -113,7 +125,44 @@ def quickly(formula: Formula, seed: int, *, shrink: bool) -> Witness | Proof | N
                 return Witness(case, outcome, EVALUATION)
         if finite.complete and all(o.value is False and o.grade == Grade.EXACT for o in outcomes):
             return Proof((EVALUATION,))
-    return impossible(formula) or searching.by_guessing(formula, holds, seed, 100, shrink=shrink)
+    return ruled_out(formula) or searching.by_guessing(formula, holds, seed, generations, shrink=shrink)
+
+
+def ruled_out(formula: Formula, *, thorough: bool = False) -> Proof | None:
+    return _by_pinning(formula, thorough) or impossible(formula, thorough=thorough)
+
+
+def _by_pinning(formula: Formula, thorough: bool) -> Proof | None:
+    """Equations that fix their unknowns give way to their solutions, or to small boxes around them."""
+    equations = [f for f in plain_facts(formula) if f.signs == ZERO]
+    unknowns = symbols_in(f.expr for f in equations)
+    if (
+        not equations
+        or len(unknowns) > len(equations)
+        or unknowns == free_symbols(formula)
+        or simulates(formula)
+    ):
+        return None
+    finite = enumerated(all_of(*equations, *(f for f in plain_facts(formula) if f.expr in unknowns)))
+    if finite is None or not finite.complete:
+        return None
+    rest, proof = (
+        all_of(*(part for part in conjuncts(formula) if part not in equations)),
+        Proof(("certified equilibria",)),
+    )
+    for case in finite.cases:
+        exact = {x: value for x, value in case.values.items() if value.is_Rational}
+        middles = {
+            x: rational(Fraction(f"{case.approximately(x):.9g}")) for x in ordered(unknowns - exact.keys())
+        }
+        box = positive(*(abs(m) / 10**7 + side * (x - m) for x, m in middles.items() for side in (1, -1)))
+        found = holds(box, case).established and impossible(
+            all_of(box, substituted(rest, Substitution(exact))), thorough=thorough
+        )
+        if not found:
+            return None
+        proof += found
+    return proof
 
 
 def thoroughly(formula: Formula) -> Witness | Proof | None:
@@ -122,12 +171,16 @@ def thoroughly(formula: Formula) -> Witness | Proof | None:
         p = max(free, key=lambda x: range_of(x, facts).high is not None)
         if answer := along(formula, p):
             return answer
-    return impossible(formula, thorough=True) or searching.by_solver(formula, holds)
+    return ruled_out(formula, thorough=True) or searching.by_solver(formula, holds)
 
 
-@lru_cache(maxsize=64)
+@remembered
 def along(formula: Formula, p: Expr) -> Witness | Proof | None:
     """For a formula that leaves only p free: tried between its critical values, and where need be at them."""
+    return within(SOLVING_WORK, lambda: _along(formula, p))
+
+
+def _along(formula: Formula, p: Expr) -> Witness | Proof | None:
     try:
         critical = critical_values(formula, p)
         ends = [None, *(c.value for c in critical), None]
@@ -171,17 +224,18 @@ def _quantifier(formula: Exists, case: Case) -> Outcome:
         return next((o for o in outcomes if o.value and o.grade == Grade.EXACT), None) or disjunction(
             [missed, *outcomes]
         )
-    answer = satisfy(body)
-    if answer is not None:
-        return answer.outcome if isinstance(answer, Witness) else Outcome(False)
+    simulated = _simulated(body) if simulates(body) else Outcome(False, Grade.TENTATIVE)
+    if simulated.established:
+        return simulated
+    answer = within(INNER_WORK, lambda: quickly(body, 0, generations=12) or thoroughly(body))
+    return simulated if answer is None else answer.outcome if isinstance(answer, Witness) else Outcome(False)
+
+
+def _simulated(body: Formula) -> Outcome:
     setting = all_of(*(part for part in conjuncts(body) if not simulates(part)))
-    if not simulates(body):
-        return Outcome(False, Grade.TENTATIVE)
     outcomes = []
-    for inner in samples(setting, 0, 6, wild=False):
-        outcomes.append(
-            holds(AllOf((body,)), Case({x: 1 + 0 * x for x in free_symbols(body)} | dict(inner.values)))
-        )
+    for inner in samples(setting, 0, 5, wild=False):
+        outcomes.append(holds(body, inner.padded(free_symbols(body))))
         if outcomes[-1].established:
             return outcomes[-1]
     if 2 * sum(o.value is False for o in outcomes) > len(outcomes):

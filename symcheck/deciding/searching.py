@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from symcheck.algebra.cases import Case
+from symcheck.algebra.effort import MILLION, spent, within
 from symcheck.algebra.expressions import Expr
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.systems import System
@@ -35,6 +37,7 @@ from symcheck.deciding.proving import SOLVER_WORK, impossible
 Array = Any
 Test = Callable[[Formula, Case], Outcome]
 
+GENERATION_WORK = 40_000
 VOLUME = 3000
 POPULATION = 300
 _SIMPLEST = [
@@ -80,6 +83,7 @@ def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1) -> list[
     short = score(z)
     best = np.argsort(short + 0.002 * np.abs(z).mean(axis=1), kind="stable")[:POPULATION]
     z, short = z[best], short[best]
+    history: list[float] = []
     for _ in range(generations // (4 if patch.dependent else 1)):
         if (short == 0).sum() >= wanted:
             break
@@ -98,6 +102,10 @@ def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1) -> list[
         again = score(trial)
         better = (again < short) & (short > 0)
         z[better], short[better] = trial[better], again[better]
+        history.append(float(np.median(short)))
+        if len(history) > 20 and history[-20] - history[-1] < 0.002:
+            break  # the whole population has stalled
+    patch.nearest = min(patch.nearest, float(short.min()))
     inside = sorted(z[short == 0], key=lambda row: float(np.abs(row).max()))
     return [
         _rounded(patch, {x: float(patch.ranges[x].spread(row[i])) for i, x in enumerate(patch.free)})
@@ -121,12 +129,12 @@ def _witness(patch: Patch, choice: Choice, test: Test, method: str) -> Witness |
 
 def shrunk(patch: Patch, choice: Choice, witness: Witness, test: Test) -> Witness:
     """A witness with numbers that a reader can check on paper."""
-    tries = 12 if simulates(patch.cube) else 120
+    tries, stop = 12 if simulates(patch.cube) else 120, spent() + MILLION / 2
     for _ in range(3):
         before = choice
         for x in patch.free:
             for simpler in patch.screened([{**choice, x: value} for value in _simpler(choice[x])])[:6]:
-                if (tries := tries - 1) < 0:
+                if (tries := tries - 1) < 0 or spent() > stop:
                     return witness
                 found = _witness(patch, simpler, test, witness.method)
                 if found and found.outcome.grade >= witness.outcome.grade:
@@ -171,7 +179,18 @@ def simplest(cube: AllOf, witness: Witness, test: Test) -> Witness:
 def by_guessing(
     formula: Formula, test: Test, seed: int, generations: int, *, shrink: bool = True
 ) -> Witness | None:
-    live = (cube for cube in cubes(formula, testing=False) if not impossible(cube))
+    found = within(generations * GENERATION_WORK, lambda: _guessed(formula, test, seed, generations))
+    return found and (shrunk(*found, test) if shrink else found[-1])
+
+
+def _guessed(
+    formula: Formula, test: Test, seed: int, generations: int
+) -> tuple[Patch, Choice, Witness] | None:
+    live = (
+        cube
+        for cube in cubes(formula, testing=False)
+        if not simulates(cube) and not within(MILLION / 10, partial(impossible, cube))
+    )
     covering = [patch for cube in islice(live, 32) for patch in patches(cube)]
     share = max(generations // 4, 2 * generations // max(2, len(covering)))
     ways: list[tuple[str, Callable[[Patch], list[Choice]]]] = [
@@ -182,15 +201,23 @@ def by_guessing(
         for patch in covering:
             for choice in way(patch):
                 if found := _witness(patch, choice, test, method if patch.free else "exact evaluation"):
-                    return shrunk(patch, choice, found, test) if shrink else found
+                    return patch, choice, found
+    # The patches that came nearest get a longer search, from new guesses.
+    hopeful = sorted((p for p in covering if len(p.free) > 4 and p.nearest > 0), key=lambda p: p.nearest)
+    for patch in hopeful[: 0 if generations < 100 else 8 if simulates(formula) else 1]:
+        for choice in evolved(patch, seed + 1, 160):
+            if found := _witness(patch, choice, test, ways[1][0]):
+                return patch, choice, found
     return None
 
 
 def by_solver(formula: Formula, test: Test) -> Witness | None:
     """For what no guess can hit: a single point, or the edge of a region."""
-    stalls = 3
+    stalls, stop = 3, spent() + MILLION
     for cube in cubes(formula, split_all=True, testing=False):
-        if impossible(cube):
+        if spent() > stop:
+            return None
+        if simulates(cube) or impossible(cube):
             continue
         try:
             for satisfiable, model in _answers(cube):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
@@ -11,6 +10,7 @@ from sympy import S
 
 from symcheck.algebra.cells import Cell, Powers
 from symcheck.algebra.constants import from_fmpq, real_roots
+from symcheck.algebra.effort import MILLION, charge, remembered
 from symcheck.algebra.expressions import (
     ANY_SIGN,
     NONZERO,
@@ -41,7 +41,7 @@ from symcheck.deciding.formula import (
 MOST_TERMS = 400
 MOST_DEGREE = 30
 LARGE = 1500  # terms times degree, beyond which it gets few steps
-BACKSTOP_MS = 15_000
+BACKSTOP_MS = 10_000
 _SYMBOLS = {signs: {"==": "=", "!=": "distinct"}.get(name, name) for name, signs in RELATIONS.items()}
 
 
@@ -60,7 +60,8 @@ def check_cell(cell: Cell, work: int, shuffle: int = 0) -> Answer:
     terms, degree = sum(map(len, polynomials)), max((f.total_degree() for f in polynomials), default=0)
     if terms > MOST_TERMS or degree > MOST_DEGREE:
         return UNKNOWN
-    work = min(work, 60_000) if terms * degree > LARGE else work
+    curved = sum(e.total_degree() > 2 for e in cell.equations)
+    work = min(work, 60_000 // (1 + 3 * curved**2)) if terms * degree * (1 + curved) > LARGE else work
     used = sorted({v for f in polynomials for v in variables(f)})
     claims = [_relation(f"v{v}", cell.known[v]) for v in used]
     claims += [_relation(_product(c.powers), c.signs) for c in cell.conditions]
@@ -126,7 +127,7 @@ def _polynomial(p: Poly) -> str:
     return f"(+ 0.0 0.0 {' '.join(terms)})"
 
 
-@lru_cache(maxsize=512)
+@remembered
 def _run(
     used: tuple[int, ...], claims: str, tactic: str, work: int, shuffle: int
 ) -> tuple[bool | None, dict[int, Expr]]:
@@ -142,6 +143,11 @@ def _run(
     solver.from_string("".join(f"(declare-const v{v} Real)" for v in used) + f"(assert (and true {claims}))")
     try:
         result = solver.check()
+        stalled = result == z3.unknown
+        # Once the clock has had to step in, the attempt that asked is given up.
+        charge(
+            20 * MILLION if stalled and "timeout" in solver.reason_unknown() else 5000 + 2 * work * stalled
+        )
         if result != z3.sat:
             return (False if result == z3.unsat else None), {}
         model = solver.model()

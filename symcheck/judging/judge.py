@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from symcheck.algebra.effort import MILLION, start_afresh, within
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.deciding.formula import Formula, Proof, any_of, simulates
 from symcheck.deciding.proving import impossible
@@ -24,6 +25,7 @@ _BORDERLINE = "Every case that was tried is undefined, or has an eigenvalue on t
 
 def decide(question: Question, seed: int = 0) -> Iterator[Finding]:
     """Findings of growing strength. The last one counts; an earlier one serves if time runs out."""
+    start_afresh()
     try:
         problem = pose(question)
         for finding in _findings(problem, seed):
@@ -32,7 +34,7 @@ def decide(question: Question, seed: int = 0) -> Iterator[Finding]:
             problem = pose(question, nonlinear=True)
             *_, finding = _findings(problem, seed)
             yield finding
-        yield with_true_set(problem, finding)
+        yield within(5 * MILLION, lambda: with_true_set(problem, finding)) or finding
     except Unsupported as cause:
         yield Finding(Verdict.UNDECIDED, str(cause))
     except TooLarge:
@@ -86,7 +88,7 @@ def _somewhere(problem: Problem, seed: int) -> Iterator[Finding]:
         return
     tested = trial(problem, seed, proved=answer is not None, until_held=True)
     for case, outcome in tested.held:
-        if outcome.established:
+        if outcome.established or (outcome.value and not answer):
             found = _rechecked(problem, Witness(case, outcome, "sampling"), Verdict.CONFIRMED)
             yield (
                 _disagreement(found, "It was proved impossible, yet it holds at this case.")

@@ -84,7 +84,15 @@ def pose(question: Question, *, nonlinear: bool = False, unbounded: bool = False
     branches, working = [], None
     for started in _starts(scope):
         for absent, fatal in _absences(scope, statements):
-            branches.append(_branch(started.but(absent=absent), statements, fatal, negated, unbounded))
+            branches.append(
+                _branch(
+                    started.but(absent=absent),
+                    statements,
+                    fatal,
+                    None if existential else not negated,
+                    unbounded,
+                )
+            )
             working = tuple(scope.findings.working) if working is None else working
     problem = Problem(scope, tuple(branches), existential, working or ())
     scope.findings.setting = problem.branches[0].hypotheses
@@ -150,14 +158,15 @@ def _absences(scope: Scope, statements: tuple[Node, ...]) -> Iterator[tuple[froz
 
 
 def _branch(
-    scope: Scope, statements: tuple[Node, ...], fatal: bool, negated: bool, unbounded: bool
+    scope: Scope, statements: tuple[Node, ...], fatal: bool, expected: bool | None, unbounded: bool
 ) -> Branch:
+    negated = expected is False
     question, findings = scope.question, scope.findings
-    findings.hypotheses = []
+    findings.hypotheses, findings.probes = [], []
     needed = [*_presupposed(scope), *(() if fatal else mentioned(question, statements))]
     present = [name for name in dict.fromkeys(needed) if name not in scope.absent]
     scope = scope.but(present=frozenset(present))
-    claim = NEVER if fatal else all_true(scope, statements)
+    claim = NEVER if fatal else all_true(scope.but(expected=expected), statements)
     given = _outer_given(scope)
     varied, strictly = (TRUE, TRUE) if unbounded else _varied(scope)
     hypotheses = all_of(
@@ -177,6 +186,7 @@ def _branch(
         and not (fatal or negated)
     )
     reaching = truth(scope, first.operands[0]).holds if leads and isinstance(first, Logic) else TRUE
+    reaching = all_of(reaching, *findings.probes)
     started = {x: scope.fix(x) for x in scope.states if x in scope.renaming}
     hypotheses = explained(hypotheses, lambda _: Note(witness=started)) if started else hypotheses
     used = ordered(

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice, zip_longest
 
 from symcheck.algebra.cases import Case
+from symcheck.algebra.effort import MILLION, spent, within
 from symcheck.deciding.cubes import cubes
 from symcheck.deciding.formula import (
     Exists,
@@ -24,6 +28,7 @@ from symcheck.deciding.searching import Witness, simplest
 from symcheck.judging.posing import Branch, Problem
 
 PLAIN, QUANTIFIED, SIMULATED = 40, 16, 20
+WORK = 6 * MILLION
 AFTER_A_PROOF = {PLAIN: 16, QUANTIFIED: 6, SIMULATED: 2}
 
 
@@ -62,17 +67,31 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
         result.simulated |= (slow := simulates(whole) or simulates(branch.claim.fails))
         quantified = any(isinstance(part, Exists | NoneSuch) for part in subformulas(whole))
         count = SIMULATED if slow else QUANTIFIED if quantified else PLAIN
-        reaching = () if proved else (branch.reaching,)
-        wanted = conjuncts(all_of(branch.hypotheses, branch.strictly, *reaching))
+        wanted = conjuncts(all_of(branch.hypotheses, branch.strictly, branch.reaching))
         setting = all_of(*(part for part in wanted if not simulates(part)))
         finite = enumerated(setting)
         result.finite &= finite is not None
         result.complete &= finite is not None and finite.complete
-        for case in samples(setting, seed, AFTER_A_PROOF[count] if proved else count, wild=not slow):
-            _test(branch, _filled(case, branch), all_of(*wanted), result)
+        goal, stop = len(result.held) + (AFTER_A_PROOF[count] if proved else count), spent() + WORK
+        for case in _cases(setting, seed, goal, slow=slow, thorough=not proved):
+            if not within(WORK / 4, partial(_test, branch, _filled(case, branch), all_of(*wanted), result)):
+                result.doubts["the algebra grew too large"] += 1
             if (result.failure and not until_held) or (result.held and until_held):
                 return result
+            if finite is None and (
+                len(result.held) >= goal or spent() > stop or result.doubts.total() > goal
+            ):
+                break
     return result
+
+
+def _cases(setting: Formula, seed: int, count: int, *, slow: bool, thorough: bool) -> Iterator[Case]:
+    """Simulations take moderate numbers mostly, since extreme ones are slow and seldom settle."""
+    if not slow or enumerated(setting) is not None:
+        return samples(setting, seed, 2 * count)
+    tame, wild = (samples(setting, seed, 4 * count, wild=wild) for wild in (False, True))
+    mixed = (case for group in zip_longest(tame, tame, tame, wild) for case in group if case is not None)
+    return islice(mixed, 4 * count) if thorough else tame
 
 
 def _filled(case: Case, branch: Branch) -> Case:
@@ -81,26 +100,26 @@ def _filled(case: Case, branch: Branch) -> Case:
     return case if case.values.keys() == used else Case({x: case.values[x] for x in used}, case.vanishing)
 
 
-def _test(branch: Branch, case: Case, setting: Formula, result: Trial) -> None:
+def _test(branch: Branch, case: Case, setting: Formula, result: Trial) -> bool:
     met = holds(setting, case)
     if not met.value:
         result.doubts.update([met.doubt] if met.value is None else [])
         result.exact &= met.grade == Grade.EXACT
-        return
+        return True
     result.met += 1
     held = holds(branch.claim.holds, case)
     failed = holds(branch.counterexample, case)
     result.exact &= failed.value is False and failed.grade == Grade.EXACT
     if failed.established:
-        result.failure = result.failure or _shrunk(
-            branch.counterexample, Witness(case, failed, _method(failed))
-        )
+        result.failure = result.failure or Witness(case, failed, _method(failed))
+        result.failure = _shrunk(branch.counterexample, result.failure)
     elif held.value:
         result.held.append((case, holds(branch.example, case)))
     elif failed.value:
         result.suspect += 1
     elif held.value is None or failed.value is None:
         result.doubts[held.doubt or failed.doubt] += 1
+    return True
 
 
 def _method(outcome: Outcome) -> str:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from sympy import S, Symbol
 
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.constants import Enclosed
+from symcheck.algebra.effort import MILLION, within
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import Expr, ordered, plain_name, subterms, symbols_in, symbols_of
 from symcheck.algebra.polynomials import TooLarge
@@ -25,7 +27,7 @@ def notes_of(problem: Problem, outcome: Outcome) -> list[Note]:
     notes = []
     for explain, case in dict.fromkeys(outcome.notes):
         try:
-            notes.append(explain(case.padded(_declared(problem))))
+            notes.append(within(2 * MILLION, partial(explain, case.padded(_declared(problem)))) or Note())
         except _NO_ACCOUNT:
             continue
     return notes

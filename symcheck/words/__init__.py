@@ -1,27 +1,20 @@
 """What each word of the language means: a formula, or where a statement holds and where it fails."""
 
-from symcheck.words import (
+# Importing a module enters its words in the tables of `scope`.
+from symcheck.words import (  # noqa: F401
     bifurcations,
     calculus,
     comparisons,
+    convergence,
     counting,
+    domains,
     equilibria,
+    everywhere,
     functions,
+    measures,
     monotonicity,
     reproduction,
     spectrum,
     stability,
+    trajectories,
 )
-
-__all__ = [
-    "bifurcations",
-    "calculus",
-    "comparisons",
-    "counting",
-    "equilibria",
-    "functions",
-    "monotonicity",
-    "reproduction",
-    "spectrum",
-    "stability",
-]

@@ -1,4 +1,4 @@
-"""How many instances, equilibria or roots there are; and `forall`."""
+"""How many instances, equilibria or roots there are."""
 
 from __future__ import annotations
 
@@ -52,11 +52,11 @@ from symcheck.finding import Step
 from symcheck.language.syntax import Name, Node
 from symcheck.words.comparisons import relation
 from symcheck.words.instances import instance, shown, solutions
-from symcheck.words.mentions import mentioned, solved_name
+from symcheck.words.mentions import solved_name
 from symcheck.words.points import Located, at_rest, locate
-from symcheck.words.regions import domains_of, state_domains
+from symcheck.words.regions import domains_of
 from symcheck.words.scope import Scope, Unsupported, statement_word, value_word
-from symcheck.words.statements import all_true, truth
+from symcheck.words.statements import all_true
 from symcheck.words.truths import ALWAYS, NEVER, Truth
 
 MOST_COPIES = 4  # of a point, in one formula
@@ -237,26 +237,6 @@ def roots(scope: Scope, f: Node, u: Node, *conditions: Node) -> Expr:
         return Members("The number of roots", (root,), condition, (root,), len(terms) - 1 if terms else None)
 
     return _counted(scope, members)
-
-
-@statement_word
-def forall(scope: Scope, statement: Node) -> Truth:
-    states = scope.fresh(scope.states)
-    inner = scope.renamed(dict(zip(scope.states, states, strict=True)))
-    one = instance(inner, mentioned(scope.question, [statement]))
-    earlier, scope.findings.hypotheses = scope.findings.hypotheses, []
-    fails = all_of(one.condition, truth(one.scope, statement).fails)
-    fails, scope.findings.hypotheses = all_of(*scope.findings.hypotheses, fails), earlier
-    used = [
-        (x, signs)
-        for x, signs in zip(states, state_domains(scope).values(), strict=True)
-        if x in free_symbols(fails)
-    ]
-    exception = all_of(*(sign(*domain) for domain in used), fails)
-    return Truth(
-        logic.none_such((*states, *one.unknowns), exception),
-        logic.exists((*states, *one.unknowns), exception),
-    )
 
 
 @statement_word

@@ -28,7 +28,7 @@ class Instance:
 
 def is_instance(scope: Scope, name: str) -> Formula:
     point = scope.question.points[name]
-    scope = scope.but(absent=scope.absent - {name})
+    scope = scope.but(absent=scope.absent - {name}, expected=None)
     unknowns = scope.fix(tuple(map(Symbol, point.unknowns)))
     domains = (sign(u, ANY_SIGN if scope.real_states else POSITIVE) for u in unknowns)
     P = locate(scope, Name(name))

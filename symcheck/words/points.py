@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from sympy import Add, Mul, S
+from sympy import Add, S
 
 from symcheck.algebra import matrices
 from symcheck.algebra.cases import Case
@@ -27,6 +27,7 @@ from symcheck.deciding.formula import (
     zero,
 )
 from symcheck.deciding.satisfying import enumerated, holds
+from symcheck.flows.dynamics import per_capita
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Call, Node
 from symcheck.words.mentions import (
@@ -71,26 +72,6 @@ def evaluated_at(scope: Scope, compute: Callable[[], Value], replacements: dict[
 
 def at_point(scope: Scope, compute: Callable[[], Value], coordinates: Vector) -> Value:
     return evaluated_at(scope, compute, dict(zip(scope.states, coordinates, strict=True)))
-
-
-def per_capita(rate: Expr, x: Expr) -> Expr | None:
-    """rate/x, if x is plainly a factor of the rate."""
-    if rate == 0 or rate == x:
-        return rate / x
-    if (
-        rate.is_Pow
-        and rate.exp.is_Integer
-        and rate.exp > 0
-        and (once := per_capita(rate.base, x)) is not None
-    ):
-        return once * rate.base ** (rate.exp - 1)
-    if not (rate.is_Add or rate.is_Mul):
-        return None
-    parts = [per_capita(part, x) for part in rate.args]
-    if rate.is_Add:
-        return None if None in parts else Add(*parts)
-    i = next((i for i, part in enumerate(parts) if part is not None), None)
-    return None if i is None else Mul(*rate.args[:i], parts[i], *rate.args[i + 1 :])
 
 
 def balance(scope: Scope, P: Located) -> Vector:

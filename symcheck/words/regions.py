@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from sympy import Symbol
 
 from symcheck.algebra.expressions import ANY_SIGN, NONNEGATIVE, POSITIVE, Expr, Signs, symbols_in
-from symcheck.language.syntax import Comparison, Name, Node, Number
+from symcheck.language.syntax import Call, Comparison, Name, Node, Number, children
 from symcheck.language.vocabulary import WORDS
 from symcheck.paper import Question
-from symcheck.words.mentions import calls, conjuncts_of, mentioned, names_in, reached
+from symcheck.words.mentions import (
+    calls,
+    conjuncts_of,
+    mentioned,
+    names_in,
+    point_arguments,
+    reached,
+    unfolded,
+)
 from symcheck.words.scope import DOMAINS, Scope
 
+_ALONG = (
+    *("bounded", "limsup", "liminf", "limit", "average", "always", "eventually", "persistent", "extinct"),
+    *("converges", "periodic", "period", "chaotic", "lyapunov_exponent"),
+)
+_OVER_STATES = ("forall", "invariant", "lyapunov", "globally_stable", "dulac")
 _READING_EQUATIONS = [name for name, word in WORDS.items() if word.reads_equations]
 
 
@@ -68,3 +81,61 @@ def given_about(question: Question, parameters: set[str], *, only: bool = False)
         if (direct and not indirect) if only else (direct or indirect):
             found.append(node)
     return found
+
+
+def face_of(scope: Scope) -> frozenset[Expr]:
+    """The states that `given` sets to zero."""
+    equations = [
+        n for n in hypotheses_of(scope.question) if isinstance(n, Comparison) and n.operators == ("==",)
+    ]
+    names = {name for n in equations for name in _face(*n.operands) | _face(*n.operands[::-1])}
+    return frozenset(x for x in scope.states if x.name in names)
+
+
+def _speaks_of_states(question: Question, node: Node) -> bool:
+    """Outside any word that binds them."""
+    node = unfolded(question, node)
+    if isinstance(node, Name):
+        return node.name in question.model.equations
+    if isinstance(node, Call) and node.word in (*_ALONG, *_OVER_STATES, "roots", "r0"):
+        return False
+    if isinstance(node, Call) and node.word == "at" and point_arguments(node):
+        return any(
+            _speaks_of_states(question, argument)
+            for argument in node.arguments[1:]
+            if not isinstance(argument, Comparison)
+        )
+    general = isinstance(node, Call) and (
+        node.word in ("dot", "field") or (node.word == "jacobian" and not node.arguments)
+    )
+    return general or any(_speaks_of_states(question, child) for child in children(node))
+
+
+def given_on_states(question: Question) -> list[Node]:
+    return [node for node in hypotheses_of(question) if _speaks_of_states(question, node)]
+
+
+def follows_one_trajectory(scope: Scope) -> bool:
+    """Whether nothing ties a word's trajectory down, so that any one of the interior may stand for it."""
+    question = scope.question
+    faces = [
+        n
+        for n in given_on_states(question)
+        if not (isinstance(n, Comparison) and n.operators[0] in ("==", ">=") and _face(*n.operands))
+    ]
+    if question.starts or faces or calls(question, hypotheses_of(question), _ALONG):
+        return False
+    parts = conjuncts_of(question, question.statements)
+    alone = all(
+        sum(isinstance(n, Call) and n.word in _ALONG for n in _written_out(question, part)) <= 1
+        for part in parts
+    )
+    return alone and not any(
+        _speaks_of_states(question, part) for part in parts if calls(question, [part], _ALONG)
+    )
+
+
+def _written_out(question: Question, node: Node) -> Iterator[Node]:
+    yield (node := unfolded(question, node))
+    for child in children(node):
+        yield from _written_out(question, child)

@@ -74,6 +74,7 @@ class Findings:
 
     names: Names = field(default_factory=Names)
     hypotheses: list[Formula] = field(default_factory=list)  # that a word takes for the whole claim
+    probes: list[Formula] = field(default_factory=list)  # where samples should put a word's own variables
     domains: dict[Expr, Signs] = field(default_factory=dict)
     working: list[Callable[[], Iterable[Step]]] = field(default_factory=list)
     quantities: dict[Expr, Quantity] = field(default_factory=dict)
@@ -92,6 +93,7 @@ class Scope:
     complex: bool = False  # roots of negative numbers are imaginary
     literal: bool = False  # the result will be differentiated, so no equilibrium equation may be used
     nonlinear: bool = False  # borderline equilibria are judged by their nonlinear terms
+    expected: bool | None = None  # what the claim asserts of the statement being read, if either
     guards: list[Sign] = field(default_factory=list, init=False)
     _named: dict[str, tuple[Value, list[Sign]]] = field(default_factory=dict, init=False)
 

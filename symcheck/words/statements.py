@@ -17,15 +17,21 @@ COMPARISON = "compared"
 def truth(scope: Scope, node: Node) -> Truth:
     match node := unfolded(scope.question, node):
         case Not(operand):
-            return ~truth(scope, operand)
+            return ~truth(_opposite(scope), operand)
         case Logic(operator, operands):
-            parts = [truth(scope, operand) for operand in operands]
+            inner = scope.but(expected=None) if operator == "iff" and scope.expected is not None else scope
+            first = _opposite(scope) if operator == "implies" else inner
+            parts = [truth(first, operands[0]), *(truth(inner, operand) for operand in operands[1:])]
             if operator == "implies":
                 return ~parts[0] | parts[1]
             return reduce({"and": Truth.__and__, "or": Truth.__or__, "iff": Truth.iff}[operator], parts)
     if not scope.absent.isdisjoint(mentioned(scope.question, [node])):
         return NEVER
     return with_printed_points(scope, node, _atom)
+
+
+def _opposite(scope: Scope) -> Scope:
+    return scope if scope.expected is None else scope.but(expected=not scope.expected)
 
 
 def all_true(scope: Scope, nodes: Iterable[Node]) -> Truth:

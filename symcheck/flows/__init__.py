@@ -1,0 +1,1 @@
+"""Certificates about all trajectories of a system, for all parameters that meet some hypotheses."""

@@ -1,0 +1,93 @@
+"""Convergence to an equilibrium, and time averages."""
+
+from __future__ import annotations
+
+from sympy import Add, S, Symbol, log
+
+from symcheck.algebra import matrices
+from symcheck.algebra.effort import remembered
+from symcheck.algebra.expressions import ZERO, Expr, symbols_of
+from symcheck.algebra.matrices import Vector
+from symcheck.algebra.systems import charts
+from symcheck.algebra.writing import tidy
+from symcheck.deciding.formula import Formula, Proof, Sign, plain_facts, positive, zero
+from symcheck.finding import Step
+from symcheck.flows.boundedness import bounds
+from symcheck.flows.dynamics import certificate, equation, terms_of
+from symcheck.flows.invariance import Setting
+from symcheck.flows.limit_sets import limit_set
+from symcheck.flows.lyapunov import by_lyapunov, interior_confinement
+from symcheck.flows.persistence import survivors
+from symcheck.flows.planar import without_cycles
+
+
+def global_stability(
+    setting: Setting, P: Vector, offered: Expr | None, linearly_stable: Formula | None
+) -> Proof | None:
+    """Without `linearly_stable`, attraction alone."""
+    dynamics, lemmas = setting.dynamics, setting.lemmas
+    if not lemmas.show(zero(*map(dynamics.at(P), dynamics.f))):
+        return None
+    if proof := by_lyapunov(setting, P, offered):
+        return proof
+    limit = limit_set(setting, frozenset(dynamics.x))
+    if limit is None:
+        return None
+    at_P = zero(*(x - c for x, c in zip(dynamics.x, P, strict=True)))
+    proof = limit.proof if limit.lemmas.plainly(at_P) else _by_poincare_bendixson(setting, at_P)
+    if proof is None or linearly_stable is None:
+        return proof
+    stable = certificate("Routh-Hurwitz", Step("The linearisation at the point is stable."))
+    return proof + stable if lemmas.show(linearly_stable) else None
+
+
+def _by_poincare_bendixson(setting: Setting, at_P: Formula) -> Proof | None:
+    dynamics = setting.dynamics
+    inside = positive(*dynamics.x)
+    if len(dynamics.x) > 2 or not setting.lemmas.show(at_P, inside, zero(*dynamics.f)):
+        return None
+    # A divergence of one sign rules out a loop from the point to itself as well as a cycle.
+    acyclic = without_cycles(dynamics, setting.lemmas, inside)
+    if not acyclic or not (living := survivors(setting)).states.issuperset(dynamics.x):
+        return None
+    step = Step(
+        "The limit set is a compact part of the interior, which holds no cycle and no other equilibrium."
+    )
+    return living.proof + acyclic + certificate("Poincaré-Bendixson", step)
+
+
+def boundedness(setting: Setting, states: frozenset[Expr]) -> tuple[frozenset[Expr], Proof]:
+    """The states shown to be bounded, by comparison or else by a function that never rises."""
+    part = setting.restricted(setting.dynamics.driving(states))
+    found = bounds(part)
+    if not found.states >= states & set(part.dynamics.x) and (proof := interior_confinement(part)):
+        return frozenset(part.dynamics.x), proof
+    return found.states, found.proof
+
+
+@remembered
+def time_average(setting: Setting, g: Expr) -> tuple[Expr, Proof] | None:
+    """A constant c such that g - c is the derivative of a bounded function."""
+    part = setting.restricted(setting.dynamics.driving(symbols_of(g)))
+    dynamics = part.dynamics
+    bounded, proof = boundedness(part, frozenset(dynamics.x))
+    living = survivors(part)
+    pieces = [
+        *(log(x) for x in dynamics.x if x in bounded & living.states and dynamics.growth(x) is not None),
+        *(x for x in dynamics.x if x in bounded),
+    ]
+    rates = [dynamics.growth(piece.args[0]) if piece.args else dynamics.rate(piece) for piece in pieces]
+    mean, *weights = unknowns = [Symbol(f"'weight{i}") for i in range(len(pieces) + 1)]
+    conditions = terms_of(g - mean - matrices.inner(weights, rates), frozenset(dynamics.x)).values()
+    signs = (f for f in plain_facts(part.lemmas.hypotheses) if f.expr.is_Symbol)
+    for chart in charts((*signs, *(Sign(c, ZERO) for c in conditions)), frozenset(unknowns)):
+        free = dict.fromkeys(unknowns, S.Zero)
+        c, *chosen = (tidy(dict(chart.solved).get(u, S.Zero).xreplace(free)) for u in unknowns)
+        if not chart.equations and part.along.plainly(zero(g - c - matrices.inner(chosen, rates))):
+            G = Add(*(w * piece for w, piece in zip(chosen, pieces, strict=True)))
+            steps = (
+                Step("The function", equation("G", G)),
+                Step("stays bounded, so its derivative averages to zero; and", equation("dot(G)", g - c)),
+            )
+            return c, proof + living.proof + certificate("derivative of a bounded function", *steps)
+    return None

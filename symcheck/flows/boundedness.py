@@ -1,0 +1,236 @@
+"""Bounds by comparison: one species, or one weighted sum W with W' + eta W <= K, at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import combinations, combinations_with_replacement
+
+import numpy as np
+import sympy
+from sympy import Add, Mul, S
+
+from symcheck.algebra.effort import remembered
+from symcheck.algebra.expressions import (
+    ANY_SIGN,
+    Expr,
+    is_rational_operation,
+    subterms,
+    symbols_of,
+)
+from symcheck.algebra.polynomials import Ring, coefficients
+from symcheck.algebra.writing import readable, tidy
+from symcheck.deciding.formula import Proof, defined, nonnegative, positive
+from symcheck.finding import Step
+from symcheck.flows.dynamics import Dynamics, Lemmas, certificate, equation, terms_of
+from symcheck.flows.invariance import Setting
+
+METHOD = "comparison"
+Weights = Mapping[Expr, Expr]
+_WAVES = (sympy.sin, sympy.cos, sympy.tanh, sympy.atan)
+
+
+@dataclass
+class Bounds:
+    states: frozenset[Expr] = frozenset()
+    uniform: bool = True  # one bound holds for the limsup of every trajectory
+    proof: Proof = field(default_factory=Proof)
+
+
+@remembered
+def bounds(setting: Setting) -> Bounds:
+    """As many states as can be shown to be bounded."""
+    found = Bounds()
+    usable = [x for x in setting.dynamics.x if setting.signs[x] != ANY_SIGN]
+    groups = [
+        g
+        for k in range(1, len(usable) + 1)
+        if k <= 2 or len(usable) <= 5 or k == len(usable)
+        for g in combinations(usable, k)
+    ]
+    for argument in (_absorbed, _never_rising):
+        progress = True
+        while progress:
+            progress = False
+            for weights in (
+                w
+                for group in groups
+                if not found.states.issuperset(group)
+                for w in weightings(setting.dynamics, setting.lemmas, group)
+            ):
+                if steps := argument(setting, weights, found.states) or (
+                    argument is _never_rising and _absorbed(setting, weights, found.states)
+                ):
+                    found = Bounds(
+                        found.states | set(weights),
+                        found.uniform and argument is _absorbed,
+                        found.proof + certificate(METHOD, *steps),
+                    )
+                    progress = True
+                    break
+    return found
+
+
+def weightings(dynamics: Dynamics, lemmas: Lemmas, group: tuple[Expr, ...]) -> Iterator[Weights]:
+    """Equal weights; then weights under which what a consumer gains is at most what its food loses."""
+    yield dict.fromkeys(group, S.One)
+    sides = {
+        (x, part): _side(lemmas, c)
+        for x in group
+        for part, c in dynamics.terms[x].items()
+        if len(symbols_of(part) & set(dynamics.x)) > 1
+    }
+    meals = [
+        (x, y, part)
+        for (x, part), side in sides.items()
+        if side > 0
+        for y in group
+        if sides.get((y, part)) == -1
+    ]
+    weights: dict[Expr, Expr] = {}
+    while len(weights) < len(group):
+        waiting = [x for x in group if x not in weights]
+        x = next((x for x in waiting if all(y in weights for eater, y, _ in meals if eater == x)), waiting[0])
+        ratios = [
+            tidy(
+                sum(sides.get((z, part)) == 1 for z in group)
+                * dynamics.terms[x][part]
+                / (-weights[y] * dynamics.terms[y][part])
+            )
+            for eater, y, part in meals
+            if eater == x and y in weights
+        ]
+        weights[x] = tidy(1 / Add(*dict.fromkeys(ratios))) if ratios else S.One
+    if any(w != 1 for w in weights.values()):
+        yield {x: weights[x] for x in group}
+
+
+def _side(lemmas: Lemmas, c: Expr) -> int:
+    return 1 if lemmas.plainly(positive(c)) else -1 if lemmas.plainly(positive(-c)) else 0
+
+
+def _total(weights: Weights) -> Expr:
+    return Add(*(w * x for x, w in weights.items()))
+
+
+def _never_rising(setting: Setting, weights: Weights, bounded: frozenset[Expr]) -> list[Step]:
+    W = _total(weights)
+    if not setting.along.plainly(nonnegative(-setting.dynamics.dot(W))):
+        return []
+    return [
+        Step(
+            "This sum never rises, so it stays below its initial value:",
+            equation(f"dot({readable(W)})", setting.dynamics.dot(W)),
+        )
+    ]
+
+
+def _absorbed(setting: Setting, weights: Weights, bounded: frozenset[Expr]) -> list[Step]:
+    """Each term of W' is negative, or bounded, or at most linear in a state whose own losses outgrow it."""
+    dynamics, along = setting.dynamics, setting.along
+    W, new = _total(weights), [x for x in weights if x not in bounded]
+    linear: dict[Expr, list[Expr]] = {x: [] for x in new}
+    troublesome: list[Expr] = []
+    crowded, spare = set(), []
+    for part, c in terms_of(dynamics.dot(W), frozenset(dynamics.x)).items():
+        base, power = part.as_base_exp()
+        if (c := tidy(c)) == 0:
+            continue
+        if part in linear:
+            linear[part].append(c)
+        elif base in linear and along.plainly(positive(power - 1, -c)):
+            crowded.add(base)
+        elif along.plainly(nonnegative(-c * part)):
+            spare.append(c * part)
+        elif not is_tame(setting, part, bounded):
+            owner = next((x for x in new if is_tame(setting, part / x, bounded)), None)
+            (troublesome if owner is None else linear[owner]).append(
+                c * part / (1 if owner is None else owner)
+            )
+    beyond = None
+    if troublesome:
+        rest = nonnegative(-Add(*troublesome, *spare))
+        if not along.plainly(rest):
+            if len(weights) > 1 or not along.plainly(rest, nonnegative(W - 1)):
+                return []
+            beyond = W
+    for x in new:
+        ceilings = [_ceiling(setting, rate) for rate in linear[x]]
+        if x not in crowded and (None in ceilings or not along.plainly(positive(-Add(*ceilings)))):
+            return []
+    known = f", with {' and '.join(sorted(map(readable, bounded)))} bounded" if bounded else ""
+    where = f" once {readable(beyond)} >= 1" if beyond is not None else ""
+    return [
+        Step(
+            f"For W = {readable(W)}," if len(readable(W)) < 60 else "For a weighted sum W,",
+            equation(
+                f"dot({readable(W)})",
+                Add(
+                    *(tidy(c) * part for part, c in terms_of(dynamics.dot(W), frozenset(dynamics.x)).items())
+                ),
+            ),
+        ),
+        Step(
+            f"Each gain here is cancelled, bounded or outgrown by a loss{where}{known}. "
+            "So dW/dt + eta*W <= K for some eta > 0 and K, and limsup W <= K/eta."
+        ),
+    ]
+
+
+def _ceiling(setting: Setting, rate: Expr) -> Expr | None:
+    """A constant that a saturating rate never exceeds: its limit for large states."""
+    states = [x for x in setting.dynamics.x if x in symbols_of(rate)]
+    if not states:
+        return rate
+    if not all(map(is_rational_operation, subterms(rate))):
+        return None
+    ring = Ring.of(rate)
+    for order in (states, states[::-1]):
+        top, bottom = ring.ratio(rate)
+        for x in order:
+            above, below = coefficients(top, ring.position[x]), coefficients(bottom, ring.position[x])
+            top, bottom = (above[-1], below[-1]) if len(above) >= len(below) else (above[0], below[0])
+        if not bottom.is_zero() and setting.along.plainly(
+            nonnegative((limit := ring.factored(top, bottom)) - rate)
+        ):
+            return limit
+    return None
+
+
+def is_tame(setting: Setting, expr: Expr, bounded: frozenset[Expr]) -> bool:
+    """Whether the expression is bounded along the trajectory, given that these states are."""
+    x = setting.dynamics.x
+    used = symbols_of(expr) & set(x)
+    if used <= bounded and setting.lemmas.plainly(
+        defined(expr), setting.closure(tuple(s for s in x if s in bounded))
+    ):
+        return True
+    if expr.is_Add:
+        return all(is_tame(setting, part, bounded) for part in expr.args)
+    rational = [f for f in Mul.make_args(expr) if all(map(is_rational_operation, subterms(f)))]
+    for f in (f for f in Mul.make_args(expr) if f not in rational):
+        fading = isinstance(f, sympy.exp) and setting.along.plainly(nonnegative(-f.args[0]))
+        if not (fading or isinstance(f, _WAVES) or (f != expr and is_tame(setting, f, bounded))):
+            return False
+    return all(setting.signs[s] != ANY_SIGN for s in used) and _is_dominated(setting, Mul(*rational), bounded)
+
+
+def _is_dominated(setting: Setting, expr: Expr, bounded: frozenset[Expr]) -> bool:
+    """Each monomial above the line is at most a mean of two below it, times bounded states."""
+    x, ring = setting.dynamics.x, Ring.of(expr)
+    top, bottom = (terms_of(ring.expanded(p), frozenset(x)) for p in ring.ratio(expr))
+    if not setting.lemmas.plainly(nonnegative(*bottom.values())):
+        return False
+
+    def exponents(monomial: Expr) -> np.ndarray:
+        return np.array([int(monomial.as_powers_dict()[s]) for s in x])
+
+    below = [exponents(m) for m, c in bottom.items() if setting.lemmas.plainly(positive(c))]
+    means = [
+        k * a + (12 - k) * b
+        for a, b in combinations_with_replacement(below, 2)
+        for k in (0, 3, 4, 6, 8, 9, 12)
+    ]
+    slack = np.array([s in bounded for s in x])
+    gaps = ([12 * exponents(m) - mean for mean in means] for m in top)
+    return all(any(((gap == 0) | (slack & (gap > 0))).all() for gap in options) for options in gaps)

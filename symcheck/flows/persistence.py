@@ -1,0 +1,124 @@
+"""Persistence by invasion rates, one species after another.
+
+If a bounded trajectory came arbitrarily near the face x = 0, that face would carry an invariant
+measure, away from the faces already excluded, under which x's growth rate per head averages to at
+most zero. On a face with no cycles in at most two dimensions, such measures sit on equilibria.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import combinations
+
+from sympy import S
+
+from symcheck.algebra.effort import remembered
+from symcheck.algebra.expressions import POSITIVE, Expr, plain_name, substitute
+from symcheck.deciding.formula import Proof, nonnegative, positive, zero
+from symcheck.finding import Step
+from symcheck.flows.dynamics import Dynamics, Lemmas, certificate, equation
+from symcheck.flows.invariance import Setting
+from symcheck.flows.limit_sets import LimitSet, limit_set
+from symcheck.flows.lyapunov import interior_confinement
+from symcheck.flows.planar import without_cycles
+
+METHOD = "invasion rates"
+
+
+@dataclass(frozen=True)
+class Survivors:
+    states: frozenset[Expr]
+    proof: Proof
+
+
+@remembered
+def survivors(setting: Setting) -> Survivors:
+    """As many states as can be shown to have a positive liminf."""
+    dynamics = setting.dynamics
+    limit = limit_set(setting, frozenset(dynamics.x))
+    if limit is None or not setting.orthant or not limit.lemmas.plainly(nonnegative(*dynamics.x)):
+        if proof := interior_confinement(setting):
+            return Survivors(frozenset(dynamics.x), proof)
+        alone = {x: proof for x in dynamics.x if (proof := _self_sustaining(setting, x))}
+        return Survivors(frozenset(alone), sum(alone.values(), Proof()))
+    found = Survivors(frozenset(), limit.proof)
+    for _ in dynamics.x:
+        before = found
+        for x in (x for x in dynamics.x if x not in found.states):
+            if proof := _invades(setting, limit, x, found.states):
+                found = Survivors(found.states | {x}, found.proof + proof)
+        if found is before:
+            break
+    return found
+
+
+def _self_sustaining(setting: Setting, x: Expr) -> Proof | None:
+    """The others can only help x, and without them it grows when rare. No bound on them is needed."""
+    growth = setting.dynamics.growth(x)
+    if growth is None or setting.signs[x] != POSITIVE:
+        return None
+    alone = substitute(growth, {y: S.Zero for y in setting.dynamics.x if y != x})
+    if not (
+        setting.lemmas.plainly(positive(substitute(alone, {x: S.Zero})))
+        and setting.along.plainly(nonnegative(growth - alone))
+    ):
+        return None
+    name = plain_name(x)
+    return certificate(
+        METHOD, Step(f"{name} grows whenever it is rare, since", equation(f"dot({name})/{name}", alone, ">="))
+    )
+
+
+def _invades(setting: Setting, limit: LimitSet, x: Expr, settled: frozenset[Expr]) -> Proof | None:
+    dynamics, name = setting.dynamics, plain_name(x)
+    face = dynamics.only(y for y in dynamics.x if y != x)
+    present = positive(*(y for y in face.x if y in settled))
+    inflow = substitute(dynamics.rate(x), {x: S.Zero})
+    if limit.lemmas.plainly(positive(inflow), present):
+        return certificate(
+            METHOD, Step(f"Where {name} = 0 it is replenished, at the rate", equation(f"dot({name})", inflow))
+        )
+    growth = dynamics.growth(x)
+    if growth is None or setting.signs[x] != POSITIVE:
+        return None
+    rate = substitute(growth, {x: S.Zero})
+    on_face = limit.lemmas.assuming(zero(x), present)
+    if proof := _at_equilibria(face, rate, on_face, setting.lemmas, settled):
+        return proof + certificate(
+            METHOD,
+            Step(
+                f"At each equilibrium without {name} that is not yet excluded, it grows when rare:",
+                equation("0", rate, "<"),
+            ),
+        )
+    refined = LimitSet(face, on_face, Proof()).refined()
+    if refined.lemmas.show(positive(rate)):
+        return certificate(
+            METHOD,
+            Step(f"Without {name}:"),
+            *refined.proof.steps,
+            Step(f"and there {name} grows when rare:", equation("0", rate, "<")),
+        )
+    return None
+
+
+def _at_equilibria(
+    face: Dynamics, rate: Expr, on_face: Lemmas, lemmas: Lemmas, settled: frozenset[Expr]
+) -> Proof | None:
+    if len(face.x) > 2:
+        return None
+    for present in (some for k in range(len(face.x) + 1) for some in combinations(face.x, k)):
+        if settled & set(face.x) <= set(present):
+            part = face.only(present)
+            balance = [part.growth(y) or part.rate(y) for y in present]
+            absent = zero(*(y for y in face.x if y not in present))
+            there = on_face.instantiated({}, present)
+            if not there.show(
+                positive(rate),
+                positive(*present),
+                absent,
+                zero(*balance),
+                zero(*(face.rate(y) for y in face.x if y not in present)),
+            ):
+                return None
+    return without_cycles(face, lemmas, positive(*face.x)) if len(face.x) == 2 else Proof()

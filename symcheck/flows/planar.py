@@ -1,0 +1,55 @@
+"""Why a system of one or two states has no periodic orbit."""
+
+from __future__ import annotations
+
+from sympy import Add, Mul, S
+
+from symcheck.algebra.expressions import Expr, derivative, plain_name, subterms, symbols_of
+from symcheck.algebra.writing import tidy
+from symcheck.deciding.formula import FALSE, Formula, Proof, defined, positive, zero
+from symcheck.finding import Step
+from symcheck.flows.dynamics import Dynamics, Lemmas, certificate, equation
+
+
+def divergence(dynamics: Dynamics, B: Expr) -> Expr:
+    return tidy(Add(*(derivative(B * f, x) for x, f in zip(dynamics.x, dynamics.f, strict=True))))
+
+
+def without_cycles(dynamics: Dynamics, lemmas: Lemmas, region: Formula) -> Proof | None:
+    """The region must be convex."""
+    if len(dynamics.x) <= 1:
+        return certificate("one dimension", Step("A flow on a line has no periodic orbit."))
+    inside = lemmas.assuming(region)
+    if not inside.plainly(defined(*dynamics.f)):
+        return None
+    for last in dynamics.x:
+        rest = dynamics.driving(v for v in dynamics.x if v != last)
+        if last not in rest.x and (proof := without_cycles(rest, lemmas, region)):
+            step = Step(
+                f"So on a cycle the others would be constant, and {plain_name(last)} a flow on a line."
+            )
+            return proof + certificate("one dimension", step)
+    if len(dynamics.x) > 2:
+        return None
+    x, y = dynamics.x
+    saturations = [
+        t.base for t in subterms(*dynamics.f) if t.is_Pow and t.exp == -1 and symbols_of(t) & {x, y}
+    ]
+    multipliers = [
+        m * s for s in dict.fromkeys((S.One, Mul(*saturations))) for m in (1 / (x * y), 1 / y, 1 / x, S.One)
+    ]
+    for show in (inside.plainly, inside.show):
+        for B in multipliers:
+            div = divergence(dynamics, B)
+            if inside.plainly(defined(B)) and (show(positive(-div)) or show(positive(div))):
+                steps = (
+                    Step("With the Dulac multiplier", equation("B", B)),
+                    Step("the divergence keeps one sign:", equation("div", div)),
+                )
+                return certificate("Dulac multiplier", *steps)
+    if inside.show(FALSE, zero(*dynamics.f)):
+        return certificate(
+            "no equilibrium",
+            Step("A periodic orbit in the plane surrounds an equilibrium, and there is none."),
+        )
+    return None

@@ -1,0 +1,287 @@
+"""Words about a whole region: invariance, Lyapunov and Dulac functions, cycles, uniform bounds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from sympy import Add, S
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.expressions import POSITIVE, ZERO, Expr, Substitution, symbols_in
+from symcheck.algebra.writing import readable, tidy
+from symcheck.deciding import formula as logic
+from symcheck.deciding.formula import (
+    FALSE,
+    Formula,
+    Note,
+    Oracle,
+    Outcome,
+    Proof,
+    Sign,
+    all_of,
+    any_of,
+    because,
+    defined,
+    denied,
+    explained,
+    free_symbols,
+    nonzero,
+    plain_facts,
+    positive,
+    sign,
+    substituted,
+)
+from symcheck.deciding.satisfying import holds
+from symcheck.finding import Step
+from symcheck.flows.boundedness import bounds
+from symcheck.flows.dynamics import Dynamics, Lemmas, equation
+from symcheck.flows.invariance import Setting, invariance, is_affine, walls
+from symcheck.flows.lyapunov import decline, is_least_at
+from symcheck.flows.planar import divergence, without_cycles
+from symcheck.language.syntax import Node
+from symcheck.numerics import Kind, Run
+from symcheck.words.equilibria import existing, rests
+from symcheck.words.everywhere import Region
+from symcheck.words.instances import shown
+from symcheck.words.motion import Behaviour, Motion, Seen, numbers
+from symcheck.words.scope import Scope, Unsupported, statement_word
+from symcheck.words.trajectories import boundedness_of, outside, outward, region_of, staying
+from symcheck.words.truths import Truth
+
+
+def _invariant(scope: Scope, region: Region, motion: Motion, R: Truth) -> Truth:
+    dynamics, start = motion.dynamics, motion.dynamics.at(motion.initial)
+    domain = substituted(
+        region.condition,
+        Substitution({u: x for u, x in zip(motion.initial, dynamics.x, strict=True) if u != 0}),
+    )
+
+    def proves(setting: Setting) -> Proof | None:
+        ambient = tuple(setting.ambient)
+        ways = dict.fromkeys([(R.holds, ambient), (all_of(R.holds, domain), ()), (R.holds, ())])
+        return next(filter(None, (invariance(dynamics, setting.lemmas, *way) for way in ways)), None)
+
+    behaviour = replace(staying(motion, R), proves=proves)
+    found = region.everywhere(behaviour.truth(scope), substituted(R.holds, start))
+    return Truth(found.holds, any_of(_crossing(scope, motion, R.holds, domain), found.fails))
+
+
+def _crossing(scope: Scope, motion: Motion, R: Formula, domain: Formula) -> Formula:
+    """An open wall is crossed by a trajectory that was, a moment before, inside all the walls."""
+    dynamics, point = motion.dynamics, scope.fresh(motion.dynamics.x)
+    found = walls(all_of(R, domain), dynamics)
+    if found is None or any(w.signs == ZERO for w in found):
+        return FALSE
+    fixed = [f for f in plain_facts(all_of(R, domain)) if free_symbols(f).isdisjoint(dynamics.x)]
+    ways = []
+    for g in (g for g, signs in walls(R, dynamics) or () if signs == POSITIVE):
+        others = [Sign(h, signs - ZERO) if len(signs) < 3 else Sign(h, signs) for h, signs in found if h != g]
+        ways.append(
+            all_of(
+                substituted(all_of(*fixed, *others), dynamics.at(point)),
+                outward(motion, dynamics, g, point, at_once=True),
+            )
+        )
+    return logic.exists(point, any_of(*ways))
+
+
+@statement_word
+def invariant(scope: Scope, condition: Node) -> Truth:
+    region = Region.of(scope, closed=True)
+    motion = Motion.within(region)
+    return _invariant(scope, region, motion, region_of(scope, motion, condition))
+
+
+@statement_word
+def nonnegative(scope: Scope) -> Truth:
+    region = Region.of(scope, orthant=True)
+    motion = Motion.within(region)
+    return _invariant(scope, region, motion, Truth.of(logic.nonnegative(*motion.dynamics.x)))
+
+
+class _Certified(Oracle):
+    """An arithmetic formula that a certificate of our own may rule out where the general prover cannot."""
+
+    def __init__(self, formula: Formula, certify: Callable[[Lemmas], Proof | None]) -> None:
+        self.formula, self.certify, self.symbols = formula, certify, free_symbols(formula)
+
+    def necessary(self) -> Formula:
+        return self.formula
+
+    sufficient = necessary
+
+    def disprove(self, hypotheses: Formula) -> Proof | None:
+        own = set(logic.subformulas(self.formula))
+        return self.certify(
+            Lemmas(
+                all_of(
+                    *(f for f in logic.conjuncts(hypotheses) if f not in own and not isinstance(f, Oracle))
+                )
+            )
+        )
+
+    def test(self, case: Case) -> Outcome:
+        return holds(self.formula, case)
+
+
+@statement_word
+def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
+    located, there = existing(scope, point)
+    region = Region.of(scope)
+    motion = Motion.within(region, confined=True)
+    dynamics, V, P = (
+        motion.dynamics,
+        motion.observed(function),
+        motion.on_face(scope.fix(located.coordinates))[0],
+    )
+    here, x = dynamics.at(region.point), region.point
+    local = Dynamics(x, tuple(map(here, dynamics.f)))
+    height, D = here(V) - dynamics.at(P)(V), here(dynamics.dot(V))
+    apart = any_of(*(nonzero(u - c) for u, c in zip(x, P, strict=True)))
+    scope.findings.working.append(lambda: [Step("Along the flow,", equation("dot(V)", D))])
+
+    def value(what: str, expr: Expr, case: Case) -> Note:
+        return Note(f"At {shown(case, region.whole_point)}, {what} is {readable(case.put(expr))}.")
+
+    def least(lemmas: Lemmas) -> Proof | None:
+        box = all_of(
+            *(
+                f
+                for f in logic.conjuncts(lemmas.hypotheses)
+                if free_symbols(f).isdisjoint(x) or (isinstance(f, Sign) and f.expr.is_Symbol)
+            )
+        )
+        return is_least_at(here(V), x, P, Lemmas(box)) if lemmas.plainly(defined(height)) else None
+
+    def falling(lemmas: Lemmas) -> Proof | None:
+        cases = decline(local, here(V), P, lemmas)
+        ways = [way for found, _, _ in cases or () for way in found.ways]
+        return (
+            None
+            if cases is None
+            else Proof(
+                ("Lyapunov function",),
+                (Step(f"That is never positive, by {' and '.join(dict.fromkeys(ways)) or 'being zero'}."),),
+            )
+        )
+
+    low = _Certified(
+        explained(
+            all_of(apart, logic.nonnegative(-height)),
+            lambda case: value(f"V less its value at {located.name}", height, case),
+        ),
+        least,
+    )
+    rising = _Certified(explained(positive(D), lambda case: value("the derivative of V", D, case)), falling)
+    pointwise = Truth(
+        all_of(any_of(denied(apart), positive(height)), logic.nonnegative(-D)), any_of(rising, low)
+    )
+    return (rests(scope, located) & region.everywhere(pointwise)).where(there)
+
+
+@statement_word
+def dulac(scope: Scope, multiplier: Node) -> Truth:
+    regions = [Region.of(scope) for _ in range(2)]
+    motion = Motion.within(regions[0], confined=True)
+    if len(motion.dynamics.x) != 2:
+        raise Unsupported("A Dulac function needs a model, or a face, of two states.")
+    div = divergence(motion.dynamics, motion.observed(multiplier))
+    scope.findings.working.append(
+        lambda: [Step("The divergence of the multiplier times the field is", readable(div))]
+    )
+
+    def somewhere(region: Region, signs: frozenset[int]) -> Formula:
+        value = motion.dynamics.at(region.point)(div)
+
+        def explain(case: Case) -> Note:
+            where = dict(zip(scope.states, region.whole_point, strict=True))
+            return Note(
+                f"At {shown(case, region.whole_point)} the divergence is {readable(case.put(value))}.",
+                derived=readable(div),
+                witness=where,
+            )
+
+        return logic.exists(region.point, explained(all_of(region.condition, sign(value, signs)), explain))
+
+    above, below = somewhere(regions[0], POSITIVE), somewhere(regions[1], frozenset({-1}))
+    ones = Substitution(dict.fromkeys(regions[0].point, S.One))
+    at_ones = denied(
+        substituted(all_of(regions[0].condition, nonzero(motion.dynamics.at(regions[0].point)(div))), ones)
+    )
+    flat = because(
+        "The divergence is identically zero.",
+        all_of(denied(somewhere(regions[0], frozenset({1, -1}))), at_ones),
+    )
+    return Truth(
+        any_of(all_of(below, denied(above)), all_of(above, denied(below))), any_of(all_of(above, below), flat)
+    )
+
+
+@statement_word
+def no_cycles(scope: Scope) -> Truth:
+    region = Region.of(scope)
+    motion = Motion.within(region, confined=True)
+    dynamics = motion.dynamics
+    inside = substituted(region.condition, Substitution(dict(zip(motion.initial, dynamics.x, strict=True))))
+
+    def is_inside(run: Run, case: Case) -> bool:
+        cycle = run.cycle if run.kind == Kind.CYCLE else None
+        return cycle is not None and not outside(inside, dynamics, cycle.times, cycle.states, case, 0.0).any()
+
+    def seen(run: Run, case: Case) -> Seen:
+        if is_inside(run, case):
+            return Seen(False)
+        if len(dynamics.x) == 2 and run.kind in (Kind.REST, Kind.ESCAPE):
+            back = (
+                motion.flow(case, symbols_in(dynamics.f) - set(dynamics.x)).reversed().run(run.states[0], 1)
+            )
+            if is_inside(back, case) and is_inside(back.again(), case) and back.cycle:
+                return Seen(
+                    False,
+                    remark=f"Backward in time it tends to a cycle through {numbers(motion, back.point)}.",
+                )
+        return Seen(True if run.kind in (Kind.REST, Kind.CYCLE, Kind.ESCAPE) else None)
+
+    def proves(setting: Setting) -> Proof | None:
+        convex = [
+            f for f in plain_facts(inside) if is_affine(f.expr, dynamics) and f.signs != frozenset({1, -1})
+        ]
+        return without_cycles(dynamics, setting.lemmas, all_of(*convex))
+
+    return region.everywhere(Behaviour(motion, seen, free_symbols(inside), proves=proves).truth(scope))
+
+
+@statement_word
+def uniformly_bounded(scope: Scope) -> Truth:
+    region = Region.of(scope)
+    motion = Motion.within(region)
+    each = boundedness_of(motion, None)
+
+    def seen(run: Run, case: Case) -> Seen:
+        if not (bounded := run.is_bounded()):
+            return Seen(bounded)
+        # A trajectory from much further out must come back to where this one, or another attractor, is.
+        far = motion.flow(case, symbols_in(motion.dynamics.f) - set(motion.dynamics.x)).run(
+            run.states[0] * 30, 1
+        )
+        returns = far.attracting or (far.kind == Kind.IRREGULAR and far.is_bounded())
+        return (
+            Seen(True)
+            if returns
+            else Seen(None, remark="trajectories from far out were not seen to come back")
+        )
+
+    def proves(setting: Setting) -> Proof | None:
+        found = bounds(setting)
+        return found.proof if found.uniform and found.states.issuperset(motion.dynamics.x) else None
+
+    total = Add(*motion.dynamics.x)
+    conserved = region.is_whole and not scope.real_states and tidy(motion.dynamics.dot(total)) == 0
+    known = Truth(
+        FALSE,
+        because("The sum of the states is conserved, and may start as large as one likes.", all_of())
+        if conserved
+        else each.known.fails,
+    )
+    return region.everywhere(replace(each, seen=seen, proves=proves, at_rest=None, known=known).truth(scope))

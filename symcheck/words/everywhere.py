@@ -1,0 +1,116 @@
+"""Statements that range over a region of states by themselves."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sympy import S, Symbol
+
+from symcheck.algebra.expressions import ANY_SIGN, NONNEGATIVE, Expr, Substitution, plain_name
+from symcheck.algebra.matrices import Vector
+from symcheck.deciding.formula import (
+    Formula,
+    Note,
+    all_of,
+    any_of,
+    denied,
+    exists,
+    explained,
+    free_symbols,
+    none_such,
+    sign,
+    simulates,
+    substituted,
+)
+from symcheck.language.syntax import Node
+from symcheck.words.instances import instance
+from symcheck.words.mentions import mentioned
+from symcheck.words.regions import face_of, given_on_states, state_domains
+from symcheck.words.scope import Scope, statement_word
+from symcheck.words.statements import truth
+from symcheck.words.truths import Truth
+
+
+def for_all(scope: Scope, variables: Vector, condition: Formula, pointwise: Truth) -> Truth:
+    """That a statement holds wherever the variables meet the condition.
+
+    Where the claim asserts it, the variables are left free like the claim's own. That is the same
+    to a search for a counterexample, and spares each sample a search of its own.
+    """
+    exception = all_of(condition, pointwise.fails)
+    if scope.expected:
+        scope.findings.probes.append(condition)
+        return Truth(any_of(denied(condition), pointwise.holds), exception)
+    return Truth(none_such(variables, exception), exists(variables, exception))
+
+
+@dataclass(frozen=True)
+class Region:
+    """The interior, or the closed domain, as `given` narrows it or moves it onto a face."""
+
+    scope: Scope
+    point: Vector  # a general point of it, less the coordinates that are zero on the face
+    whole_point: Vector
+    condition: Formula
+    is_whole: bool
+
+    @classmethod
+    def of(cls, scope: Scope, *, closed: bool = False, orthant: bool = False) -> Region:
+        face = face_of(scope)
+        full = tuple(
+            S.Zero if x in face else u for x, u in zip(scope.states, scope.fresh(scope.states), strict=True)
+        )
+        inner = scope.renamed(dict(zip(scope.states, full, strict=True))).but(expected=None)
+        domains: list[Expr] = [
+            NONNEGATIVE if orthant or (closed and signs != ANY_SIGN) else signs
+            for signs in state_domains(scope).values()
+        ]
+        narrowing = [
+            c for node in given_on_states(scope.question) if not simulates(c := truth(inner, node).holds)
+        ]
+        inside = all_of(*(sign(u, signs) for u, signs in zip(full, domains, strict=True) if u != 0))
+        whole = all(c == all_of() or c in (inside, *getattr(inside, "parts", ())) for c in narrowing)
+        return cls(scope, tuple(u for u in full if u != 0), full, all_of(inside, *narrowing), whole)
+
+    def everywhere(self, pointwise: Truth, within: Formula | None = None) -> Truth:
+        note = Note(witness=dict(zip(self.scope.states, self.whole_point, strict=True)))
+        condition = self.condition if within is None else all_of(self.condition, within)
+        located = Truth(pointwise.holds, all_of(explained(all_of(), lambda _: note), pointwise.fails))
+        return for_all(self.scope, self.point, condition, located)
+
+
+@statement_word
+def forall(scope: Scope, statement: Node) -> Truth:
+    states = scope.fresh(scope.states)
+    one = instance(
+        scope.renamed(dict(zip(scope.states, states, strict=True))), mentioned(scope.question, [statement])
+    )
+    earlier, scope.findings.hypotheses = scope.findings.hypotheses, []
+    pointwise = truth(one.scope.but(expected=scope.expected or None), statement)
+    taken, scope.findings.hypotheses = scope.findings.hypotheses, earlier
+    used = free_symbols(pointwise.holds) | free_symbols(pointwise.fails)
+    domains = [
+        sign(x, signs) for x, signs in zip(states, state_domains(scope).values(), strict=True) if x in used
+    ]
+    found = for_all(scope, (*states, *one.unknowns), all_of(*domains, one.condition, *taken), pointwise)
+    if scope.expected or not domains or taken or simulates(pointwise.fails):
+        return found
+    # Three of its cases, spelled out, are something for a search to steer by.
+    own = (
+        scope.fix(tuple(Symbol(plain_name(u)) for u in one.unknowns))
+        if scope.present.issuperset(mentioned(scope.question, [statement]))
+        else None
+    )
+    corners = (
+        [
+            Substitution(
+                dict(zip((*states, *one.unknowns), (*[S(10) ** k] * len(states), *own), strict=True))
+            )
+            for k in (-6, 0, 6)
+        ]
+        if own is not None
+        else []
+    )
+    return Truth(
+        all_of(*(denied(substituted(pointwise.fails, put)) for put in corners), found.holds), found.fails
+    )

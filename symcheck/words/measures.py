@@ -1,0 +1,216 @@
+"""Numbers that belong to a trajectory: limits and averages."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.evaluation import Floats
+from symcheck.algebra.expressions import (
+    ANY_SIGN,
+    NONPOSITIVE,
+    POSITIVE,
+    Expr,
+    Signs,
+    derivative,
+    ordered,
+    quotient,
+    rational,
+    substitute,
+    symbols_in,
+    symbols_of,
+)
+from symcheck.algebra.matrices import Vector
+from symcheck.algebra.signs import flipped
+from symcheck.algebra.writing import rounded, tidy
+from symcheck.deciding.formula import Grade, Proof, positive, sign
+from symcheck.flows.attraction import time_average
+from symcheck.flows.invariance import Setting
+from symcheck.flows.limit_sets import eventual_bound
+from symcheck.flows.persistence import survivors
+from symcheck.language.printing import to_text
+from symcheck.language.syntax import Node
+from symcheck.numerics import Estimate, Kind, Run
+from symcheck.words.motion import Behaviour, Motion, Seen
+from symcheck.words.scope import VALUES, Scope
+from symcheck.words.truths import Truth
+
+MISSING = Estimate(math.nan, math.nan)  # the number does not exist
+NOISE = 1e-8
+
+
+def _limit(run: Run, g: Expr) -> Estimate | None:
+    low, high = run.liminf(g), run.limsup(g)
+    if low is None or high is None:
+        return None
+    if high.low - low.high > 1e-5 * max(abs(high.low), abs(low.high)) or (
+        math.isinf(low.low) and math.isinf(high.high)
+    ):
+        return MISSING if run.kind != Kind.IRREGULAR else None
+    return Estimate(low.low, high.high)
+
+
+ESTIMATES: dict[str, Callable[..., Estimate | None]] = {
+    "limsup": lambda run, g: run.limsup(g),
+    "liminf": lambda run, g: run.liminf(g),
+    "average": lambda run, g: run.average(g),
+    "limit": _limit,
+}
+
+
+@dataclass(frozen=True)
+class Measure:
+    word: str
+    arguments: tuple[Node, ...] = ()
+    generic: bool = False  # the word ignores a set of initial states of measure zero
+
+    @property
+    def name(self) -> str:
+        return f"{self.word}({', '.join(map(to_text, self.arguments))})"
+
+    def estimate(self, motion: Motion, run: Run) -> Estimate | None:
+        return ESTIMATES[self.word](run, *map(motion.observed, self.arguments))
+
+    def at(self, scope: Scope, case: Case) -> Expr | None:
+        motion = Motion.of(scope)
+        uses = symbols_in([*motion.dynamics.f, *map(motion.observed, self.arguments)]) - set(
+            motion.dynamics.x
+        )
+        if not uses | symbols_in(motion.initial) <= case.values.keys():
+            return None
+        found = self.estimate(motion, motion.run(case, uses))
+        return None if found is None or not math.isfinite(sum(found)) else rational(Fraction(shown(found)))
+
+    def relation(self, scope: Scope, symbol: Expr, expr: Expr, signs: Signs) -> Truth:
+        quantities = {
+            s: scope.findings.quantities[s]
+            for s in ordered(symbols_of(expr) & scope.findings.quantities.keys())
+        }
+        measures = {s: q for s, q in quantities.items() if isinstance(q, Measure)}
+        for other in (s for s in quantities if s not in measures):
+            return quantities[other].relation(scope, other, expr, signs)
+        motion = Motion.of(scope)
+        observed = {s: motion.observed(m.arguments[0]) for s, m in measures.items() if m.arguments}
+
+        def at_rest(E: Vector) -> Truth:
+            value = substitute(expr, {s: motion.dynamics.at(E)(g) for s, g in observed.items()})
+            return Truth(sign(value, signs), sign(value, ANY_SIGN - signs))
+
+        plain = len(observed) == len(measures)
+        return Behaviour(
+            motion,
+            partial(_seen, motion, measures, expr, signs),
+            symbols_in([expr, *observed.values()]) - measures.keys(),
+            at_rest if plain else None,
+            generic=any(m.generic for m in measures.values()),
+            proves=lambda setting: _proof(setting, measures, observed, expr, signs) if plain else None,
+            refutes=lambda setting: (
+                _proof(setting, measures, observed, expr, ANY_SIGN - signs) if plain else None
+            ),
+            watched=tuple(observed.values()),
+        ).truth(scope)
+
+
+def shown(estimate: Estimate) -> str:
+    """The middle, to the digits that the interval supports."""
+    middle, width = sum(estimate) / 2, estimate.high - estimate.low
+    digits = (
+        9 if width <= 0 or middle == 0 else min(9, max(2, math.ceil(math.log10(abs(middle) / width)) + 1))
+    )
+    return rounded(middle, digits)
+
+
+def _seen(
+    motion: Motion, measures: dict[Expr, Measure], expr: Expr, signs: Signs, run: Run, case: Case
+) -> Seen:
+    estimates = [measure.estimate(motion, run) for measure in measures.values()]
+    known = [e for e in estimates if e is not None]
+    for measure, estimate in zip(measures.values(), estimates, strict=True):
+        if estimate is MISSING:
+            return Seen(False, remark=f"So {measure.name} does not exist.")
+    if len(known) < len(estimates):
+        return Seen(None)
+    fixed = {p: np.float64(case.approximately(p)) for p in symbols_of(expr) - measures.keys()}
+    corners = np.array(list(product(*known)))
+    with np.errstate(all="ignore"):
+        at = Floats({**fixed, **dict(zip(measures, corners.T, strict=True))})
+        values = at(expr) + np.zeros(len(corners))
+        size = max(
+            float(np.max(np.nan_to_num(np.abs(at(term)), posinf=0))) for term in expr.as_ordered_terms()
+        )
+    low, high = float(values.min()), float(values.max())
+    remark = " ".join(f"{m.name} is {_with_error(e)}." for m, e in zip(measures.values(), known, strict=True))
+    if math.isnan(low) or math.isnan(high):
+        return Seen(None, remark="the comparison is undefined")
+    if low > NOISE * size or high < -NOISE * size:
+        return Seen((1 if low > 0 else -1) in signs, remark=remark)
+    if high - low <= 1e-5 * size:
+        return Seen(0 in signs, Grade.NUMERICAL if size == 0 else Grade.TENTATIVE, remark)
+    return Seen(None, remark=f"the uncertainty is too large, as {remark[:-1]}")
+
+
+def _with_error(estimate: Estimate) -> str:
+    if not math.isfinite(sum(estimate)):
+        return "infinite"
+    spread = (estimate.high - estimate.low) / 2
+    return shown(estimate) + (f" ± {rounded(spread, 2)}" if spread > 1e-6 * abs(sum(estimate)) else "")
+
+
+def _proof(
+    setting: Setting, measures: dict[Expr, Measure], observed: dict[Expr, Expr], expr: Expr, signs: Signs
+) -> Proof | None:
+    """By the exact values of the averages, and then bounds on the one number that may be left."""
+    proof, left = Proof(), []
+    for symbol, measure in measures.items():
+        if measure.word == "average" and (found := time_average(setting, observed[symbol])):
+            expr, proof = substitute(expr, {symbol: found[0]}), proof + found[1]
+        else:
+            left.append(symbol)
+    if not left:
+        return proof if setting.lemmas.show(sign(expr, signs)) else None
+    (symbol, *more), slope = left, derivative(expr, left[0])
+    side = next(
+        (
+            s
+            for s in (1, -1)
+            if symbol not in symbols_of(slope) and not more and setting.lemmas.plainly(positive(s * slope))
+        ),
+        None,
+    )
+    if side is None or {1, -1} <= signs:
+        return None
+    g, b, word = (
+        observed[symbol],
+        tidy(-quotient(substitute(expr, {symbol: 0 * slope}), slope)),
+        measures[symbol].word,
+    )
+    signs = signs if side > 0 else flipped(signs)
+    if word == "liminf" and signs == POSITIVE and b == 0 and g in setting.dynamics.x:
+        living = survivors(setting.restricted(setting.dynamics.driving([g])))
+        return proof + living.proof if g in living.states else None
+    # A limit must exist, so it is bounded from both sides, by the claimed value itself.
+    sides = (1, -1) if word == "limit" or not signs - {0} else (1,) if signs <= NONPOSITIVE else (-1,)
+    if word == "limit" and 0 not in signs:
+        return None
+    for s in sides:
+        if not (bound := eventual_bound(setting, g, b, s, strictly=0 not in signs)):
+            return None
+        proof += bound
+    return proof
+
+
+def measured(word: str, scope: Scope, *arguments: Node, generic: bool = False) -> Expr:
+    symbol = scope.findings.names.fresh("")
+    scope.findings.quantities[symbol] = Measure(word, arguments, generic)
+    return symbol
+
+
+for _word in ESTIMATES:
+    VALUES[_word] = partial(measured, _word)

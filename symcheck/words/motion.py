@@ -1,0 +1,314 @@
+"""A statement about one trajectory: proved by a certificate, refuted at an equilibrium, or simulated."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sympy import S
+
+from symcheck.algebra import matrices
+from symcheck.algebra.cases import Case
+from symcheck.algebra.effort import charge, remembered
+from symcheck.algebra.expressions import (
+    ANY_SIGN,
+    NONNEGATIVE,
+    Expr,
+    Substitution,
+    ordered,
+    rational,
+    symbols_in,
+)
+from symcheck.algebra.matrices import Vector
+from symcheck.algebra.polynomials import TooLarge
+from symcheck.algebra.writing import listed, rounded
+from symcheck.deciding.formula import (
+    FALSE,
+    Formula,
+    Grade,
+    Note,
+    Outcome,
+    Proof,
+    all_of,
+    any_of,
+    defined,
+    denied,
+    exists,
+    explained,
+    free_symbols,
+    sign,
+    zero,
+)
+from symcheck.deciding.satisfying import holds
+from symcheck.flows.dynamics import Dynamics, moving
+from symcheck.flows.invariance import Setting, Staying, setting_of
+from symcheck.language.syntax import Node
+from symcheck.numerics import Flow, Kind, Run
+from symcheck.words.calculus import formula
+from symcheck.words.everywhere import Region
+from symcheck.words.instances import shown
+from symcheck.words.regions import face_of, follows_one_trajectory, is_fully_valued
+from symcheck.words.scope import Scope, flattened
+from symcheck.words.spectrum import blocks_of
+from symcheck.words.stability import Linear
+from symcheck.words.truths import Truth
+
+SAMPLE, SURVEY, FIGURE = 1, 3, 10  # the patience for one trajectory of many, of a few, and for the only one
+
+
+@dataclass(frozen=True)
+class Motion:
+    """The trajectory from `initial`, on the face that the hypotheses put it on."""
+
+    scope: Scope = field(compare=False)  # in which a state's name means its value along the way
+    dynamics: Dynamics
+    initial: Vector
+    patience: int
+
+    @classmethod
+    def of(cls, scope: Scope, *, confined: bool = False) -> Motion:
+        """With `confined`, the face is taken even if the flow leaves it."""
+        x = tuple(map(moving, scope.states))
+        inner = scope.renamed(dict(zip(scope.states, x, strict=True)))
+        whole = Dynamics(x, inner.fix(inner.but().field()))
+        face = whole.only(v for v, state in zip(x, scope.states, strict=True) if state not in face_of(scope))
+        left = Substitution({v: S.Zero for v in x if v not in face.x})
+        dynamics = face if confined or all(left(whole.rate(v)) == 0 for v in left.mapping) else whole
+        kept = [(state, v if v in dynamics.x else S.Zero) for state, v in zip(scope.states, x, strict=True)]
+        initial = scope.fix(tuple(state for state, v in kept if v != 0))
+        valued = is_fully_valued(scope) and not scope.question.vary
+        patience = FIGURE if valued and scope.question.starts else SURVEY if valued else SAMPLE
+        return cls(scope.renamed(dict(kept)), dynamics, initial, patience)
+
+    @classmethod
+    def within(cls, region: Region, *, confined: bool = False) -> Motion:
+        """From a general point of the region."""
+        scope = region.scope.renamed(dict(zip(region.scope.states, region.whole_point, strict=True)))
+        motion = cls.of(scope, confined=confined)
+        return replace(motion, patience=min(motion.patience, SURVEY))
+
+    def observed(self, node: Node) -> Expr:
+        """A formula, as a function of the moving states."""
+        return self.scope.fix(flattened(formula(self.scope.but(), node))[0])
+
+    def on_face(self, point: Vector) -> tuple[Vector, Vector]:
+        """A point's coordinates for the moving states, and its others."""
+        inside = [self.scope.fix(state) != 0 for state in self.scope.states]
+        return tuple(c for c, i in zip(point, inside, strict=True) if i), tuple(
+            c for c, i in zip(point, inside, strict=True) if not i
+        )
+
+    def in_full(self, point: Vector) -> Vector:
+        return tuple(map(self.dynamics.at(point), self.scope.fix(self.scope.states)))
+
+    def resting(self, point: Vector) -> Formula:
+        at = self.dynamics.at(point)
+        return all_of(defined(*map(at, self.dynamics.f)), zero(*(at(f) for f in self.dynamics.f)))
+
+    def linear(self, point: Vector) -> Linear:
+        J = matrices.jacobian(self.dynamics.f, self.dynamics.x)
+        return Linear(blocks_of(tuple(tuple(map(self.dynamics.at(point), row)) for row in J)))
+
+    def setting(self, hypotheses: Formula) -> Setting:
+        return setting_of(self.dynamics, self.initial, hypotheses)
+
+    def flow(self, case: Case, symbols: frozenset[Expr]) -> Flow:
+        values = tuple((p, case.approximately(p)) for p in ordered(symbols))
+        return _flow(self.dynamics, values)
+
+    def run(self, case: Case, symbols: frozenset[Expr]) -> Run:
+        return _run(self.flow(case, symbols), tuple(map(case.approximately, self.initial)), self.patience)
+
+
+@remembered
+def _flow(dynamics: Dynamics, values: tuple[tuple[Expr, float], ...]) -> Flow:
+    return Flow(dynamics.x, dynamics.f, dict(values))
+
+
+@remembered
+def _run(flow: Flow, start: tuple[float, ...], patience: int) -> Run:
+    charge(20_000 * patience)
+    run = flow.run(start, patience)
+    return flow.run(start, FIGURE) if run.kind == Kind.UNSETTLED and patience == SURVEY else run
+
+
+@remembered
+def repeated(run: Run) -> Run:
+    return run.again()
+
+
+class Seen(NamedTuple):
+    """What a simulation says of a statement."""
+
+    value: bool | None
+    grade: Grade = Grade.NUMERICAL
+    remark: str = ""
+    derived: str = ""
+    minor: bool | None = None
+
+
+def _no_proof(setting: Setting) -> Proof | None:
+    return None
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    """What a word says of a trajectory, in each way that it can be told."""
+
+    motion: Motion
+    seen: Callable[[Run, Case], Seen]
+    uses: frozenset[Expr] = frozenset()  # symbols besides those of the motion
+    at_rest: Callable[[Vector], Truth] | None = None  # if it sits at this equilibrium
+    asymptotic: bool = True  # then also if it only tends there
+    generic: bool = False  # the word ignores a set of initial states of measure zero
+    proves: Callable[[Setting], Proof | None] = _no_proof
+    refutes: Callable[[Setting], Proof | None] = _no_proof
+    known: Truth = field(default_factory=lambda: Truth(FALSE, FALSE))  # other exact ways to hold or fail
+    stays_in: Formula | None = None
+    anywhere: bool | None = None  # whether any trajectory of the interior may stand for this one
+    target: Vector = ()  # where it is said to end
+    watched: tuple[Expr, ...] = ()  # the functions worth plotting
+
+    def truth(self, scope: Scope) -> Truth:
+        return Truth(_Along(scope, self, True), _Along(scope, self, False))
+
+
+class _Along(Staying):
+    simulates = True
+
+    def __init__(self, scope: Scope, behaviour: Behaviour, wanted: bool) -> None:
+        motion = behaviour.motion
+        self.scope, self.behaviour, self.wanted = scope, behaviour, wanted
+        self.parameters = (symbols_in(motion.dynamics.f) | behaviour.uses) - set(motion.dynamics.x)
+        self.symbols = (
+            self.parameters
+            | symbols_in(motion.initial)
+            | free_symbols(any_of(*vars(behaviour.known).values()))
+        )
+        self.initial, self.region = motion.initial, behaviour.stays_in if wanted else None
+        self.equilibrium = scope.fresh(motion.dynamics.x)
+        self.ignoring = behaviour.generic and not scope.question.starts
+
+    def _side(self, truth: Truth, wanted: bool) -> Formula:
+        return truth.holds if wanted else truth.fails
+
+    def _exactly(self, wanted: bool) -> Formula:
+        behaviour, motion = self.behaviour, self.behaviour.motion
+        if behaviour.at_rest is None or self.ignoring:
+            return self._side(behaviour.known, wanted)
+        sitting = all_of(
+            motion.resting(motion.initial), self._side(behaviour.at_rest(motion.initial), wanted)
+        )
+        still = explained(
+            sitting,
+            lambda case: Note(
+                f"The start {shown(case, motion.in_full(motion.initial))} is itself an equilibrium."
+            ),
+        )
+        return any_of(still, self._side(behaviour.known, wanted))
+
+    @cached_property
+    def _both(self) -> dict[bool, Formula]:
+        return {wanted: self._exactly(wanted) for wanted in (True, False)}
+
+    @cached_property
+    def _attracted(self) -> Formula:
+        """If any trajectory will do, then so will those near a stable equilibrium."""
+        behaviour, motion, E = self.behaviour, self.behaviour.motion, self.equilibrium
+        anywhere = follows_one_trajectory(self.scope) if behaviour.anywhere is None else behaviour.anywhere
+        if not (behaviour.at_rest and behaviour.asymptotic and anywhere):
+            return FALSE
+        domain = (sign(c, ANY_SIGN if self.scope.real_states else NONNEGATIVE) for c in E)
+        body = all_of(
+            *domain,
+            motion.resting(E),
+            self._side(behaviour.at_rest(E), self.wanted),
+            motion.linear(E).attracting,
+        )
+
+        def explain(case: Case) -> Note:
+            reason = f"The equilibrium {shown(case, motion.in_full(E))} attracts all solutions near it."
+            return Note(reason, witness=dict(zip(self.scope.states, motion.in_full(E), strict=True)))
+
+        return exists(E, explained(body, explain))
+
+    def necessary(self) -> Formula:
+        other = self._side(self.behaviour.known, not self.wanted)
+        return denied(other) if self.wanted else all_of()
+
+    def sufficient(self) -> Formula:
+        return any_of(self._both[self.wanted], self._attracted)
+
+    def disprove(self, hypotheses: Formula) -> Proof | None:
+        prove = self.behaviour.refutes if self.wanted else self.behaviour.proves
+        try:
+            return prove(self.behaviour.motion.setting(hypotheses))
+        except (TooLarge, ZeroDivisionError):
+            return None
+
+    def test(self, case: Case) -> Outcome:
+        for side in (self.wanted, not self.wanted):
+            if (outcome := holds(self._both[side], case)).established:
+                return outcome if side == self.wanted else Outcome(False, outcome.grade)
+        run = self.behaviour.motion.run(case, self.parameters)
+        seen = self._seen(run, case)
+        # Whatever could end in an accusation is integrated a second time, in another way.
+        if seen.value is not None and seen.value != self.scope.expected and seen.grade > Grade.TENTATIVE:
+            second = self._seen(repeated(run), case)
+            if second.value != seen.value:
+                return Outcome(None, doubt="two integrators disagreed")
+            seen = seen._replace(grade=min(seen.grade, second.grade))
+        if seen.value is None:
+            return Outcome(None, doubt=seen.remark or run.doubt or "the simulation was inconclusive")
+        note = Note(
+            " ".join(filter(None, [fate(self.behaviour.motion, run), seen.remark])),
+            derived=seen.derived,
+            minor=seen.minor,
+        )
+        return Outcome(seen.value == self.wanted, seen.grade, ((lambda _: note, case),))
+
+    def _seen(self, run: Run, case: Case) -> Seen:
+        seen = self.behaviour.seen(run, case)
+        if run.kind == Kind.IRREGULAR and self.behaviour.motion.patience < FIGURE:
+            seen = seen._replace(grade=Grade.TENTATIVE)  # a long transient looks the same
+        exceptional = (
+            run.kind == Kind.REST and not run.attracting and _is_repelling(self.behaviour.motion, run, case)
+        )
+        return Seen(None, remark="the start was exceptional") if self.ignoring and exceptional else seen
+
+
+def _is_repelling(motion: Motion, run: Run, case: Case) -> bool:
+    """Whether the trajectory ends where almost none does: at an unstable point, or at its start."""
+    start, end = [case.approximately(c) for c in motion.initial], limit_point(run)
+    there = case.extended(
+        {x: rational(Fraction(float(c))) for x, c in zip(motion.dynamics.x, end, strict=True)}
+    )
+    return end == start or bool(holds(motion.linear(motion.dynamics.x).escaping, there).value)
+
+
+def limit_point(run: Run) -> list[float]:
+    return [] if run.point is None else [float(c) for c in run.point]
+
+
+def numbers(motion: Motion, point: Any) -> str:
+    values = dict(zip(motion.dynamics.x, point, strict=True))
+    return listed(rounded(float(values.get(x, 0.0)), 7) for x in motion.scope.fix(motion.scope.states))
+
+
+def fate(motion: Motion, run: Run) -> str:
+    start = f"The solution from {numbers(motion, run.states[0])}"
+    if run.kind == Kind.REST:
+        return f"{start} tends to {numbers(motion, run.point)}."
+    if run.kind == Kind.CYCLE and run.cycle:
+        turns = f" and {run.cycle.turns} turns" if run.cycle.turns > 1 else ""
+        return f"{start} settles on a cycle of period {rounded(sum(run.cycle.period) / 2, 7)}{turns}."
+    if run.kind == Kind.ESCAPE:
+        return (
+            f"{start} grows without bound."
+            if run.blow_up is None
+            else f"{start} blows up near t = {rounded(run.blow_up, 5)}."
+        )
+    return f"{start} stays bounded and does not settle." if run.kind == Kind.IRREGULAR else ""
