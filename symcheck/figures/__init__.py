@@ -1,0 +1,8 @@
+"""Numerics as plots. Knows no claims. Each function gives an empty list if there is nothing to draw."""
+
+from symcheck.figures.bifurcations import branches
+from symcheck.figures.cascades import cascade
+from symcheck.figures.signs import sign_map
+from symcheck.figures.trajectories import trajectory
+
+__all__ = ["branches", "cascade", "sign_map", "trajectory"]

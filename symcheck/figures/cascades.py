@@ -1,0 +1,121 @@
+"""Orbit diagrams: the local maxima of a state on the attractor, against a parameter."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from symcheck.algebra.expressions import Expr, plain_name
+from symcheck.figures.arrays import Tape
+from symcheck.figures.canvas import axis, forgiving, inside, number, parameter_axis, placed, thresholds, whole
+from symcheck.numerics.ending import Array
+from symcheck.plot import Layer, Plot, Role, Shape
+
+COLUMNS = 126
+TRANSIENT, RECORDED = 1900, 900  # steps
+TOLERANCE = 2e-5
+MOST_DOTS = 24  # in a column
+
+# Dormand and Prince's pair of orders 5 and 4.
+_STAGES = [
+    np.array(row)
+    for row in (
+        [1 / 5],
+        [3 / 40, 9 / 40],
+        [44 / 45, -56 / 15, 32 / 9],
+        [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
+        [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
+        [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
+    )
+]
+_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
+# The weights of the term that raises Hermite's cubic to their interpolant of order 4.
+_DENSE = np.array([-1.1270175654, 0, 2.6754244844, -5.6855269616, 3.5219323679, -1.7672812571, 2.3824689318])
+
+
+@forgiving
+def cascade(
+    states: Sequence[Expr],
+    field: Sequence[Expr],
+    p: Expr,
+    parameters: Mapping[Expr, float],
+    span: tuple[float, float],
+    start: Sequence[float],
+    claimed: Sequence[float],
+    computed: Sequence[float],
+) -> list[Plot]:
+    """The maxima on the trajectory from `start`, after a transient, for values of p over about the span."""
+    x = parameter_axis(plain_name(p), span, [*claimed, *computed])
+    values = np.linspace(x.low, x.high, COLUMNS)
+    record = _integrated(Tape(field, [*states, p], parameters), np.array(start, dtype=float), values)
+    found = [_maxima(*(rows[:, k] for rows in record[:3]), record[3]) for k in range(len(states))]
+    k = max(range(len(states)), key=lambda k: _clarity(found[k]))
+    y = axis(f"local maxima of {plain_name(states[k])}", np.concatenate(found[k]))
+    columns = []
+    for place, tops in zip(whole(placed(x, values)).tolist(), found[k], strict=True):
+        heights = placed(y, tops)
+        if dots := list(dict.fromkeys((3 * whole(heights[inside(heights)] / 3))[::-1].tolist())):
+            columns.append([place, *sorted(dots[:MOST_DOTS])])
+    lines = list(thresholds(x, claimed, computed))
+    description = (
+        f"Orbit diagram: the {y.label} after a transient, for {x.label} from {number(x.low)} to "
+        f"{number(x.high)}{''.join(f'; doublings {line.label}' for line in lines)}."
+    )
+    dotted = Layer.of(Shape.DOTS, Role.SERIES, "maxima after a transient", columns)
+    return [Plot("Orbit diagram", description, x, y, (*lines, dotted))]
+
+
+def _integrated(field: Tape, start: Array, values: Array) -> tuple[Array, Array, Array, Array]:
+    """States, rates, quartic terms and step sizes of the last steps. Each column has its own step size."""
+    u = np.repeat(start[:, None], len(values), axis=1)
+    rates = np.zeros((7, *u.shape))
+    flat = rates.reshape(7, -1)
+    rates[0] = field(*u, values)
+    step, floor = np.full(len(values), 1e-3), np.full(u.shape, 1e-200)
+    states, slopes, quartics = np.zeros((3, RECORDED, *u.shape))
+    steps = np.zeros((RECORDED, len(values)))
+    for count in range(-TRANSIENT, RECORDED):
+        for stage, weights in enumerate(_STAGES, 1):
+            trial = u + step * (weights @ flat[:stage]).reshape(u.shape)
+            rates[stage] = field(*trial, values)
+        # A population is followed to relative accuracy however rare it is, since it may come back.
+        sizes = np.maximum(np.abs(u), np.abs(trial))
+        floor = np.where(trial < 0, np.maximum(0.3 * np.abs(u), 0.99 * floor), floor)
+        error = (np.abs((_ERROR @ flat).reshape(u.shape)) / (sizes + floor)).max(axis=0) * step / TOLERANCE
+        accepted = error <= 1
+        u, taken = np.where(accepted, trial, u), step * accepted
+        if count >= 0:
+            quartics[count] = taken * (_DENSE @ flat).reshape(u.shape)
+        rates[0] = np.where(accepted, rates[6], rates[0])
+        if count >= 0:
+            states[count], slopes[count], steps[count] = u, rates[0], taken
+        step = np.minimum(step * np.fmin(np.fmax(0.8 * error**-0.2, 0.2), 3), 1e12)
+    return states, slopes, quartics, steps
+
+
+def _maxima(values: Array, slopes: Array, quartics: Array, steps: Array) -> list[Array]:
+    """For each column, the heights of the peaks in order of time, or the level of a state at rest."""
+    rows, columns = np.nonzero((slopes[:-1] > 0) & (slopes[1:] <= 0))
+    first, rise = values[rows, columns], values[rows + 1, columns] - values[rows, columns]
+    step, s = steps[rows + 1, columns], np.linspace(0, 1, 33)[:, None]
+    early = step * slopes[rows, columns] - rise
+    late = rise - step * slopes[rows + 1, columns] - early
+    tops = (first + s * (rise + (1 - s) * (early + s * (late + (1 - s) * quartics[rows + 1, columns])))).max(
+        0
+    )
+    resting = np.ptp(values, axis=0) <= 1e-3 * np.abs(values).max(axis=0)
+    resting &= np.abs(slopes[-1]) * steps.max(axis=0) <= 1e-2 * np.abs(values[-1])
+    bounded = (np.abs(values) < 1e12).all(axis=0)
+    peaks = (values[-1:, j] if resting[j] else tops[columns == j] for j in range(values.shape[1]))
+    return [each if sure else each[:0] for each, sure in zip(peaks, bounded, strict=True)]
+
+
+def _clarity(maxima: list[Array]) -> float:
+    """Best is a state that peaks once a turn, at heights that are well apart."""
+    tops = np.concatenate(maxima)
+    if not len(tops) or np.ptp(tops) <= 1e-6 * np.abs(tops).max() + 1e-12:
+        return 0.0
+    spreads = [np.ptp(each) / np.ptp(tops) for each in maxima if len(each)]
+    single = np.mean(np.array(spreads) < 0.01)
+    return round(float(len(spreads) * (np.mean(spreads) + 0.1) * (min(single, 0.1) + 0.02) / len(tops)), 6)
