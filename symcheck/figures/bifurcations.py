@@ -63,6 +63,8 @@ def branches(
 
 def _by_stability(family: Family, path: Array) -> Iterator[tuple[int, Array]]:
     sides = family.stability(path)
+    # The ends are interpolated, and just off a branch of centres the real parts are not zero.
+    sides[[0, -1]] *= sides[[1, -2]] != 0
     # A branch that ends on a bifurcation, or has a point on one, is not neutral for that.
     padded = np.pad(sides, 1, mode="reflect")
     sides = np.where((sides == 0) & (padded[:-2] * padded[2:] != 0), padded[:-2], sides)

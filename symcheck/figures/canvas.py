@@ -35,18 +35,20 @@ def number(value: float, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
 
 
-def point(values: Iterable[float]) -> str:
-    return f"({', '.join(map(number, values))})"
+def point(values: Iterable[float], digits: int = 4) -> str:
+    return f"({', '.join(number(value, digits) for value in values)})"
 
 
-def axis(label: str, values: Any, logarithmic: bool = False, margin: float = 0.05) -> Axis:
+def axis(
+    label: str, values: Any, logarithmic: bool = False, margin: float = 0.05, from_zero: bool = True
+) -> Axis:
     """An axis with round ends that holds the finite values. Raises ValueError if there are none."""
     places = np.log10(values) if logarithmic else np.asarray(values, dtype=float)
     places = places[np.isfinite(places)]
     low, high = float(places.min()), float(places.max())
     if high - low <= 1e-7 * abs(high):
         low, high = low - (abs(low) / 2 or 1), high + (abs(high) / 2 or 1)
-    elif not logarithmic and margin and 0 < low < 0.3 * high:
+    elif from_zero and not logarithmic and margin and 0 < low < 0.3 * high:
         low = 0.0
     pad = margin * (high - low)
     digits = 2 - math.floor(math.log10(high - low) + 0.3)
@@ -55,6 +57,8 @@ def axis(label: str, values: Any, logarithmic: bool = False, margin: float = 0.0
 
 def parameter_axis(label: str, span: tuple[float, float], marks: Sequence[float]) -> Axis:
     """The span and the thresholds near it, a little widened, but not across zero."""
+    if not np.isfinite(span).all():
+        raise ValueError("the span is not finite")
     low, high = sorted(span)
     reach = 4 * (high - low or abs(high) or 1)
     places = [low, high, *(mark for mark in marks if low - reach <= mark <= high + reach)]
@@ -102,7 +106,7 @@ def thresholds(x: Axis, claimed: Sequence[float], computed: Sequence[float]) -> 
         if len(values):
             places = placed(x, values)
             shown = whole(places[inside(places)])[:, None].tolist()
-            label = f"{role}: {x.label} = {', '.join(number(value, 6) for value in values)}"
+            label = f"{role}: {x.label} = {', '.join(number(value, 7) for value in values)}"
             yield Layer.of(Shape.THRESHOLD, role, label if shown else f"{label}, outside the plot", shown)
 
 
@@ -113,8 +117,8 @@ def stretches(chosen: Array) -> list[tuple[int, int]]:
 
 
 def _clipped(points: Array) -> Iterator[Array]:
-    finite = np.isfinite(points).all(axis=1)
-    for start, stop in stretches(inside(points).all(axis=1)):
+    finite = np.isfinite(points.sum(axis=1))
+    for start, stop in stretches(inside(points[:, 0]) & inside(points[:, 1])):
         run = [points[start:stop]]
         if start > 0 and finite[start - 1]:
             run.insert(0, _at_frame(points[start], points[start - 1]))

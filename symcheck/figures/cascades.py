@@ -12,10 +12,10 @@ from symcheck.figures.canvas import axis, forgiving, inside, number, parameter_a
 from symcheck.numerics.ending import Array
 from symcheck.plot import Layer, Plot, Role, Shape
 
-COLUMNS = 126
-TRANSIENT, RECORDED = 1900, 900  # steps
+COLUMNS = 167
+TRANSIENT, RECORDED = 2000, 1200  # steps
 TOLERANCE = 2e-5
-MOST_DOTS = 24  # in a column
+MOST_DOTS = 3200
 
 # Dormand and Prince's pair of orders 5 and 4.
 _STAGES = [
@@ -48,15 +48,20 @@ def cascade(
     """The maxima on the trajectory from `start`, after a transient, for values of p over about the span."""
     x = parameter_axis(plain_name(p), span, [*claimed, *computed])
     values = np.linspace(x.low, x.high, COLUMNS)
-    record = _integrated(Tape(field, [*states, p], parameters), np.array(start, dtype=float), values)
-    found = [_maxima(*(rows[:, k] for rows in record[:3]), record[3]) for k in range(len(states))]
+    *record, steps = _integrated(Tape(field, [*states, p], parameters), np.array(start, dtype=float), values)
+    by_state = zip(*(rows.swapaxes(0, 1) for rows in record), strict=True)
+    found = [_maxima(levels, slopes, quartics, steps) for levels, slopes, quartics in by_state]
     k = max(range(len(states)), key=lambda k: _clarity(found[k]))
-    y = axis(f"local maxima of {plain_name(states[k])}", np.concatenate(found[k]))
+    y = axis(f"local maxima of {plain_name(states[k])}", np.concatenate(found[k]), from_zero=False)
     columns = []
     for place, tops in zip(whole(placed(x, values)).tolist(), found[k], strict=True):
         heights = placed(y, tops)
         if dots := list(dict.fromkeys((3 * whole(heights[inside(heights)] / 3))[::-1].tolist())):
-            columns.append([place, *sorted(dots[:MOST_DOTS])])
+            columns.append([place, *dots])
+    most = max(map(len, columns))
+    while sum(min(len(column), most) for column in columns) > MOST_DOTS:
+        most -= 1
+    columns = [[column[0], *sorted(column[1:most])] for column in columns]
     lines = list(thresholds(x, claimed, computed))
     description = (
         f"Orbit diagram: the {y.label} after a transient, for {x.label} from {number(x.low)} to "
@@ -106,7 +111,7 @@ def _maxima(values: Array, slopes: Array, quartics: Array, steps: Array) -> list
     )
     resting = np.ptp(values, axis=0) <= 1e-3 * np.abs(values).max(axis=0)
     resting &= np.abs(slopes[-1]) * steps.max(axis=0) <= 1e-2 * np.abs(values[-1])
-    bounded = (np.abs(values) < 1e12).all(axis=0)
+    bounded = np.abs(values).max(axis=0) < 1e12
     peaks = (values[-1:, j] if resting[j] else tops[columns == j] for j in range(values.shape[1]))
     return [each if sure else each[:0] for each, sure in zip(peaks, bounded, strict=True)]
 
@@ -117,5 +122,5 @@ def _clarity(maxima: list[Array]) -> float:
     if not len(tops) or np.ptp(tops) <= 1e-6 * np.abs(tops).max() + 1e-12:
         return 0.0
     spreads = [np.ptp(each) / np.ptp(tops) for each in maxima if len(each)]
-    single = np.mean(np.array(spreads) < 0.01)
+    single = float(np.mean(np.array(spreads) < 0.01))
     return round(float(len(spreads) * (np.mean(spreads) + 0.1) * (min(single, 0.1) + 0.02) / len(tops)), 6)

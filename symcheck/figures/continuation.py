@@ -113,7 +113,7 @@ class Family:
             # Newton's method on f/x is not drawn to the face x = 0.
             matrices = rows[:, :, :n] - identity * np.where(self._factors & ~held, rates / x, 0)[:, :, None]
             matrices = np.where(held[:, :, None] | held[:, None, :], identity, matrices)
-            good = np.isfinite(matrices).all(axis=(1, 2)) & np.isfinite(rates).all(axis=1)
+            good = np.isfinite(matrices.sum(axis=(1, 2)) + rates.sum(axis=1))
             good[good] = np.linalg.det(matrices[good]) != 0
             points, x = points[good], x[good]
             steps = np.linalg.solve(matrices[good], rates[good][:, :, None])[:, :, 0]
@@ -130,7 +130,7 @@ class Family:
         return distinct[np.argsort(np.abs(distinct[:, :-1]).sum(axis=1), kind="stable")]
 
     def _scales(self, points: Array, typical: Array) -> Array:
-        scales = np.maximum(np.abs(points), np.append(typical, 0))
+        scales: Array = np.maximum(np.abs(points), np.append(typical, 0))
         scales[..., -1] = self.span[1] - self.span[0]
         return scales
 
@@ -179,7 +179,7 @@ class Family:
         rows[n, :-1], rows[n, -1] = normal, 0
         divided = np.flatnonzero(self._factors & live[:-1])
         for _ in range(6):
-            rows[:n].flat = self._one(0.0, point)
+            rows[:n].flat[:] = self._one(0.0, point)
             rows[divided, divided] -= rows[divided, -1] / point[divided]
             system = rows[live]
             try:

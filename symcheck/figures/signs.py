@@ -16,7 +16,7 @@ from symcheck.plot import GRID, Axis, Layer, Plot, Role, Shape
 COARSE, FINE = 20, 125  # cells along an axis, to choose the window and to draw it
 VISIBLE = 0.02  # the share of a window at which a region can be seen
 MOST_CELLS = 600
-LEVELS = 7
+LEVELS = 13
 
 
 @forgiving
@@ -61,7 +61,7 @@ def sign_map(
     relation = f"{label} {'>' if wrong > 0 else '<'} 0"
     heights = sampled(plane, axes, FINE if len(plane) == 2 else 4 * FINE)
     layers = [Layer.of(Shape.CELLS, Role.WRONG_SIGN, relation, _cells(np.atleast_2d(wrong * heights > 0)))]
-    spots, where = [witness[plane], middle[plane]], point
+    spots = [witness[plane], middle[plane]]
     if len(plane) == 2:
         x, y = axes
     else:
@@ -69,30 +69,32 @@ def sign_map(
         x, y = axes[0], _height_axis(label, heights, wrong, spots[0][1])
         places = np.linspace(x.low, x.high, 2 * len(heights) + 1)[1::2]
         layers.append(curve(x, y, Role.SERIES, label, [(places, heights)]))
-        where = lambda values: f"at {x.label} = {number(next(iter(values)))}"  # noqa: E731
     held = [k for k in used if k not in plane]
     if centre is not None:
         projected = "" if np.allclose(witness[held], middle[held], atol=0) else ", projected"
-        layers.append(marks(x, y, Role.COMPUTED, f"equilibrium {where(spots[1])}{projected}", *spots[1]))
-    layers.append(marks(x, y, Role.WITNESS, f"counterexample {where(spots[0])}", *spots[0]))
+        layers.append(
+            marks(x, y, Role.COMPUTED, f"equilibrium {_place(axes, spots[1])}{projected}", *spots[1])
+        )
+    layers.append(marks(x, y, Role.WITNESS, f"counterexample {_place(axes, spots[0])}", *spots[0]))
     section = ", at " + ", ".join(f"{names[k]} = {number(witness[k])}" for k in held) if held else ""
     space = f"the plane of {x.label} and {y.label}" if len(plane) == 2 else f"the line of {x.label}"
-    description = f"The region of {space} where {relation}, with the counterexample {where(spots[0])}."
+    description = f"The region of {space} where {relation}, with the counterexample {_place(axes, spots[0])}."
     return [Plot(f"Where {label} has the wrong sign{section}", description, x, y, tuple(layers))]
+
+
+def _place(axes: Sequence[Axis], spot: Array) -> str:
+    """With the digits that a narrow window needs."""
+    digits = 4 + int(max(np.log10(max(abs(each.high) / (each.high - each.low), 1)) for each in axes))
+    return point(spot, digits) if len(axes) == 2 else f"at {axes[0].label} = {number(spot[0], digits)}"
 
 
 def _windows(name: str, witness: float, centre: float, nonnegative: bool) -> Iterator[Axis]:
     """Ever smaller ranges around the witness. The first two hold the centre as well."""
     centre = centre if np.isfinite(centre) else witness
     size = max(abs(witness), abs(centre)) or 1.0
-    gap = abs(witness - centre) or size / 2
     own = abs(witness) or size / 10
-    low, high = sorted((witness, centre))
-    ranges = [
-        (0.0, 1.7 * size) if nonnegative else (-1.7 * size, 1.7 * size),
-        (low - gap / 2, high + gap / 2),
-    ]
-    ranges += [(witness - min(own, gap) / 6**k, witness + min(own, gap) / 6**k) for k in range(LEVELS - 2)]
+    radii = [max(1.5 * abs(witness - centre), own), *(own / 3**k for k in range(LEVELS - 2))]
+    ranges = [(-1.7 * size, 1.7 * size), *((witness - radius, witness + radius) for radius in radii)]
     for start, stop in ranges:
         yield axis(name, [max(start, 0) if nonnegative else start, stop], margin=0)
 

@@ -56,7 +56,7 @@ def _functions(states: Sequence[Expr], run: Run, functions: list[Expr], limit: A
     if not functions:
         return []
     tape = Tape(functions, states, run.flow.parameters)
-    formulas = [text(f) for f in functions]
+    formulas = [text(f) or f"function {k}" for k, f in enumerate(functions, 1)]
     names = [each if len(each) <= 60 else f"{each[:57]}…" for each in formulas]
     end = None if limit is None else tape(*limit[:, None])[:, 0]
     end = end if end is not None and np.isfinite(end).all() else None
@@ -76,6 +76,8 @@ def _informative(course: _Course, peaks: int) -> int:
         far = (gaps > 0.015 * gaps.max(axis=0) + 1e-9 * np.abs(course.limit)).any(axis=1)
         if far.any():
             count = int(np.searchsorted(run.times, 1.4 * run.times[np.flatnonzero(far)[-1]])) + 1
+    elif run.kind is Kind.IRREGULAR:
+        peaks *= 2  # a few turns of chaos can look regular
     for column in values.T:
         rises = np.diff(column[:count])
         moving = np.flatnonzero(np.abs(rises) > 1e-6 * np.abs(column[:count]).max())

@@ -1,4 +1,4 @@
-"""Names and numbers as MathML."""
+"""Names and numbers as MathML, and as text where there can be no markup."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ _GREEK_NAMES = (
     "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
 _GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True))
+_RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "~=": "≈"}
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUBSCRIPTED = re.compile(r"([^\W_]+)_([^\W_]+(?:_[^\W_]+)*)|([^\W\d_]+)(\d+)")
 
 
@@ -41,6 +43,17 @@ def number(node: Number) -> str:
     if node.imaginary:
         markup += '<mi mathvariant="normal">i</mi>'
     return markup
+
+
+def in_words(text: str) -> str:
+    """Text whose names and numbers look as they do in formulas: `beta1 = -2` becomes β₁ = −2."""
+
+    def named(match: re.Match[str]) -> str:
+        return _GREEK.get(match[1], match[1]) + match[2].translate(_LOWERED)
+
+    for typed, sign in _RELATIONS.items():
+        text = text.replace(f" {typed} ", f" {sign} ")
+    return re.sub(r"(?<![\w)])-(?=[\w(])|(?<= )-(?= )", "−", re.sub(r"\b([A-Za-z]+)([0-9]*)\b", named, text))
 
 
 def _split(text: str) -> tuple[str, list[str]]:

@@ -32,6 +32,14 @@ def typeset(formula: Node | str) -> Markup:
     return _FOLDED.format(len(to_text(node)), html) if sum(1 for _ in walk(node)) > FOLD_NODES else html
 
 
+def typeset_value(text: str) -> Markup:
+    """A witness's value. A plain fraction stays on the line, since a witness is a row of many."""
+    if match := re.fullmatch(r"(-?)([0-9]{1,12})/([0-9]{1,12})", text):
+        number = f"{match[1] and '−'}{match[2]}/{match[3]}"
+        return Markup('<span class="formula"><math><mn>{}</mn></math></span>').format(number)
+    return typeset(text)
+
+
 def typeset_name(text: str) -> Markup:
     """A witness's label. It is not parsed, or `x(0)` would come out as a product."""
     return typeset(Name(text)) if re.fullmatch(r"[^\W\d_]\w*", text) else Markup.escape(text)

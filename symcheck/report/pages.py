@@ -14,14 +14,34 @@ from urllib.parse import quote
 import jinja2
 from markupsafe import Markup
 
-from symcheck.report import formulas, statements, wording
+from symcheck.finding import Verdict
+from symcheck.report import atoms, drawing, formulas, statements, wording
 from symcheck.report.outline import Kind, outline
 from symcheck.report.topics import missing_topics
 from symcheck.results import Audit
 
+MOST_BYTES = 2_000_000
+_NOTICE_BYTES = 400  # what it takes to say that plots are left out
+_KEPT_LONGER = {Verdict.CONFIRMED: 0, Verdict.CONTRADICTED: 2}
+
 
 def render_html(audit: Audit) -> str:
-    """The report on one paper."""
+    """The report on one paper. Plots that would make it too large are left out."""
+    plots = {result.id: Markup().join(map(drawing.figure, result.finding.plots)) for result in audit.results}
+    page = _report(audit, plots)
+    excess = len(page.encode()) - MOST_BYTES
+    if excess <= 0 or not any(plots.values()):
+        return page
+    excess += _NOTICE_BYTES
+    last_first = reversed(audit.results)
+    for result in sorted(last_first, key=lambda r: _KEPT_LONGER.get(r.verdict, 1)):
+        if excess > 0 and plots[result.id]:
+            excess -= len(plots[result.id].encode()) - _NOTICE_BYTES
+            plots[result.id] = Markup()
+    return _report(audit, plots)
+
+
+def _report(audit: Audit, plots: Mapping[str, Markup]) -> str:
     paper = audit.paper
     used_by: dict[str, list[str]] = {}
     for result in audit.results:
@@ -33,6 +53,8 @@ def render_html(audit: Audit) -> str:
         paper=paper,
         by_id={result.claim.id: result for result in audit.results},
         used_by=used_by,
+        plots=plots,
+        left_out=sum(bool(result.finding.plots) and not plots[result.id] for result in audit.results),
         counts=wording.tally(wording.status(result.finding) for result in audit.results),
         sections=outline(audit.results),
         topics=missing_topics(paper),
@@ -84,12 +106,14 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters.update(
         math=formulas.typeset,
+        math_value=formulas.typeset_value,
+        in_words=atoms.in_words,
         math_name=formulas.typeset_name,
         anchor=lambda claim_id: "#" + quote(claim_id, safe=""),
         status=wording.status,
         sentence=wording.sentence,
     )
-    style, script = _asset("style.css"), _asset("filters.js")
+    style, script = _asset("style.css") + _asset("plots.css"), _asset("filters.js")
     environment.globals.update(
         wording=wording,
         statements=statements,

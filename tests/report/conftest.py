@@ -6,6 +6,7 @@ import pytest
 
 from symcheck.finding import Basis, Difference, Finding, Step, Verdict
 from symcheck.parsing import load
+from symcheck.plot import Axis, Layer, Plot, Role, Shape
 from symcheck.results import Audit, Result
 
 CLAIMS = """
@@ -98,6 +99,20 @@ claims:
     claim: det(jacobian(Es)) > 0
 """
 
+PLOT = Plot(
+    "Every shape",
+    "A plot with a layer of each shape.",
+    Axis("beta1", 0.12341, 0.12349),
+    Axis("x", -12, 3, logarithmic=True),
+    (
+        Layer(Shape.CELLS, Role.WRONG_SIGN, "dV/dt > 0", ("0 0 500 250",)),
+        Layer(Shape.CURVE, Role.STABLE, "stable", ("0 0 500 1000",)),
+        Layer(Shape.CURVE, Role.UNSTABLE, "unstable", ("500 1000 1000 0",)),
+        Layer(Shape.DOTS, Role.SERIES, "maxima", ("100 200 300",)),
+        Layer(Shape.THRESHOLD, Role.CLAIMED, "claimed: beta1 = 0.12347", ("750",)),
+        Layer(Shape.MARK, Role.COMPUTED, "computed limit", ("250 750",)),
+    ),
+)
 PROVED = Finding(Verdict.CONFIRMED, "The two sides are equal.", Basis.EXACT, "exact identity", samples=200)
 TESTED = Finding(Verdict.CONFIRMED, "It held on every sample.", Basis.NUMERICAL, "sampling", samples=1500)
 FALSE = Finding(
@@ -120,7 +135,7 @@ FINDINGS = {
             Step("The last two terms are positive."),
         ),
     ),
-    "thm2": TESTED,
+    "thm2": dataclasses.replace(TESTED, plots=(PLOT,)),
     "jacobian": dataclasses.replace(
         FALSE,
         reason="One entry differs.",
@@ -169,6 +184,7 @@ def hostile(audit):
         derived=bad,
         differences=(Difference(bad, bad, bad),),
         working=(Step(bad, bad),),
+        plots=(Plot(bad, bad, Axis(bad, 0, 1), Axis(bad, 0, 1), (replace(PLOT.layers[1], label=bad),)),),
     )
     model = replace(audit.paper.models["scaled"], name=bad)
     claim = audit["growth"].claim

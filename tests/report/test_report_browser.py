@@ -94,3 +94,25 @@ def test_printing_unfolds_and_ignores_the_filter(visit, audit):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert len(shown(page)) == len(audit.results)
     assert page.locator("details:not([open])").count() == 0
+
+
+def test_a_plot_is_drawn_where_its_data_say(visit, audit):
+    page = visit(audit)
+    box = "path => { const b = path.getBBox(); return [b.x, b.y, b.width, b.height]; }"
+    *_, width, height = page.locator("#thm2 .plot > svg .stable").evaluate(box)
+    assert width == 500
+    assert page.locator("#thm2 .plot > svg .cells").evaluate(box) == [0, 0.75 * height, 500, 0.25 * height]
+    x, y, w, h = page.locator("#thm2 .plot > svg .mark").evaluate(box)
+    assert (x + w / 2, y + h / 2) == pytest.approx((250, 0.25 * height), abs=0.1)
+
+
+def test_a_plot_is_legible_on_a_phone(visit, audit):
+    page = visit(audit)
+    page.set_viewport_size({"width": 360, "height": 640})
+    svg = page.get_by_role("img", name="A plot with a layer of each shape.")
+    frame = svg.bounding_box()
+    assert frame["x"] + frame["width"] <= 360
+    for label in svg.locator("text").all():
+        box = label.bounding_box()
+        assert min(box["height"], box["width"] * 3) >= 10
+        assert frame["x"] - 1 <= box["x"] <= frame["x"] + frame["width"] - box["width"] + 1
