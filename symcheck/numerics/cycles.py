@@ -99,7 +99,7 @@ def _confirmed(
         return None
 
     states, logs = chart.states(lap.points)
-    exponents = _transverse(system, motion.fading, lap.times, states)
+    exponents = transverse(system, motion.fading, lap.times, states)
     if not np.all(exponents < -1e-7) or not _fades(system, section, motion, index, frozen, u, lap.time):
         return None
     multipliers = np.linalg.eigvals(monodromy)
@@ -206,7 +206,7 @@ def _approached(section: Section, u: Array, period: float, derivative: Array) ->
     return True
 
 
-def _transverse(system: System, fading: Array, times: Array, states: Array) -> Array:
+def transverse(system: System, fading: Array, times: Array, states: Array) -> Array:
     """The logarithms of the sizes of the multipliers across the face."""
     if not fading.any():
         return np.zeros(0)

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import compress
+from itertools import compress, count
+from typing import NamedTuple
 
 import numpy as np
 from sympy import sympify
 
-from symcheck.algebra.expressions import Expr, symbols_of
+from symcheck.algebra.expressions import Expr, derivative, symbols_of
 from symcheck.numerics.ending import Array, Estimate, Fate, Kind
+from symcheck.numerics.exponents import Stretching, linear_exponent, settled_exponent
 from symcheck.numerics.limits import Limits, limits, passes_pole
 from symcheck.numerics.path import Along
 from symcheck.numerics.settling import settle
@@ -19,6 +21,7 @@ from symcheck.numerics.stepping import Effort, quietly
 from symcheck.numerics.system import System
 
 FIRST_STEPS, MORE_STEPS = 7000, 12_000  # for the first unit of patience, and for each further one
+STRETCHING_STEPS = 70_000  # for an exponent, for each unit of patience
 
 
 class Flow:
@@ -38,6 +41,22 @@ class Flow:
     def run(self, start: Sequence[float], patience: int = 1) -> Run:
         """Follow the trajectory until its end is known, for a number of steps that grows with `patience`."""
         return Run(self, start, patience)
+
+
+class Sequel(NamedTuple):
+    """What is known of a trajectory once it has been followed up to `time`."""
+
+    run: Run  # a later part of the trajectory if that has settled, else the first
+    exponent: Estimate | None
+    time: float
+
+    @property
+    def settled(self) -> bool:
+        return self.run.kind in (Kind.REST, Kind.CYCLE, Kind.ESCAPE)
+
+
+def _has_sign(exponent: Estimate) -> bool:
+    return exponent.low > exponent.high / 3 or exponent.high < 0
 
 
 class Run:
@@ -60,6 +79,8 @@ class Run:
         self.cycle, self.blow_up = self._ending.cycle, self._ending.blow_up
         self._limits: dict[Expr, Limits] = {}
         self._parts: dict[bytes, Run] = {}
+        self.sequels: list[Sequel] = []  # those computed so far, each from a longer time
+        self._further = self._sequels()
 
     def again(self) -> Run:
         """The same trajectory by Runge-Kutta methods in place of multistep ones, at a tighter tolerance."""
@@ -105,6 +126,49 @@ class Run:
             return None
         with quietly():
             return None if passes_pole(self.flow.system, self._path, f) else True
+
+    def exponent(self, enough: Callable[[Estimate], bool] = _has_sign) -> Estimate | None:
+        """The largest Lyapunov exponent, narrowed until that is `enough` or the work is spent."""
+        return self.sequel(enough).exponent
+
+    def sequel(self, enough: Callable[[Estimate], bool] = _has_sign) -> Sequel:
+        """Follows a trajectory that has not settled, until it does or its exponent is known well enough."""
+        for k in count():
+            if k == len(self.sequels):
+                with quietly():
+                    following = next(self._further, None)
+                if following is None:
+                    break
+                self.sequels.append(following)
+            if (exponent := self.sequels[k].exponent) and enough(exponent):
+                return self.sequels[k]
+        return self.sequels[-1]
+
+    def _sequels(self) -> Iterator[Sequel]:
+        system, time = self.flow.system, self._path.duration
+        first = Sequel(self, linear_exponent(system) or settled_exponent(system, self._ending), time)
+        yield first
+        effort = Effort(STRETCHING_STEPS * self.patience, self._effort.second_opinion)
+        if first.settled or not (motion := Stretching.of(system, self._path, self._ending, effort)):
+            return
+        for k, stage in enumerate(motion.stages()):
+            if stage.changed and (k % 2 == 0 or stage.last or not stage.exponent):
+                later = Run(self.flow, stage.state.tolist(), min(self.patience, 3), effort.second_opinion)
+                if Sequel(later, None, time).settled:
+                    yield Sequel(later, later.exponent(), time + stage.time + float(later.times[-1]))
+                    return
+            exponent = stage.exponent and self._across_faces(stage.exponent)
+            yield Sequel(self, first.exponent or exponent, time + stage.time)
+
+    def _across_faces(self, exponent: Estimate) -> Estimate | None:
+        """A state that stays zero has an exponent too: its mean rate of invasion."""
+        equations = self.flow.system.equations
+        for i in np.flatnonzero(equations.face(np.array(self.start) == 0)):
+            rate = equations.factors[i] and self.average(derivative(equations.field[i], equations.states[i]))
+            if not rate:
+                return None
+            exponent = Estimate(max(exponent.low, rate.low), max(exponent.high, rate.high))
+        return exponent
 
     def _long_run(self, f: Expr) -> Limits:
         if f not in self._limits:

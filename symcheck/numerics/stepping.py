@@ -46,6 +46,23 @@ class Effort:
         return self.spent >= self.budget
 
 
+def sampled(
+    rates: Callable[[float, Array], Any], u: Array, times: Array, tolerance: Any, scales: Any, effort: Effort
+) -> Array:
+    """The points at these times, as far as they can be reached. Much faster than step by step."""
+    from scipy.integrate import odeint
+
+    points, report = odeint(
+        rates, u, times, rtol=tolerance, atol=tolerance * scales, mxstep=4000, full_output=True, tfirst=True
+    )
+    # After a failure, the rest of the output is whatever was in memory.
+    good = (report["tcur"] >= times[1:]) & np.isfinite(points[1:]).all(axis=1)
+    count = len(good) if good.all() else int(np.argmin(good))
+    effort.spent += int(report["nst"][count - 1] if count else 0) + (0 if good.all() else 4000)
+    reached: Array = points[: count + 1]
+    return reached
+
+
 class Stepper:
     """Integrates an autonomous system. Its clock restarts when a step is too short for it to show."""
 

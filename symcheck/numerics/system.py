@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
 import sympy
-from sympy import Dummy, Mul
+from sympy import Add, Mul, Symbol
 
 from symcheck.algebra.expressions import Expr, apply, derivative, ordered, symbols_in, symbols_of
 from symcheck.numerics.compiling import Function, Template, compiled
@@ -35,6 +36,7 @@ class Equations:
         for _ in states:
             self.feeds = self.feeds @ self.feeds
         self._templates: dict[tuple[Modes, bool], Template] = {}
+        self._tangents: dict[tuple[Modes, Expr | None], Template] = {}
 
     def face(self, zero: Array) -> Array:
         """The largest set of these states that stay zero if they all start so."""
@@ -50,11 +52,36 @@ class Equations:
             self._templates[modes, jacobian] = compiled(exprs, variables, self.parameters)
         return self._templates[modes, jacobian]
 
+    def stretching(self, modes: Modes) -> Template:
+        """The rates of u, of a tangent vector that keeps its length, and of the growth taken from it."""
+        if (modes, None) not in self._tangents:
+            u, rates = self._charted(modes)
+            v = [Symbol(f"tangent {i}") for i in range(len(u))]
+            image = [_inner([derivative(rate, x) for x in u], v) for rate in rates]
+            growth = Mul(_inner(v, image), 1 / _inner(v, v), evaluate=False)
+            turning = [_inner([1, -a], [b, growth]) for a, b in zip(v, image, strict=True)]
+            variables = [*u, *v, Symbol("tangent growth")]
+            self._tangents[modes, None] = compiled([*rates, *turning, growth], variables, self.parameters)
+        return self._tangents[modes, None]
+
+    def sensitivity(self, modes: Modes, p: Expr) -> Template:
+        """The rates of u, and of its derivatives by each initial coordinate and then by p."""
+        if (modes, p) not in self._tangents:
+            u, rates = self._charted(modes)
+            jacobian = [[derivative(rate, x) for x in u] for rate in rates]
+            columns = [[Symbol(f"tangent {i} {j}") for i in range(len(u))] for j in range(len(u) + 1)]
+            images = [[_inner(row, column) for row in jacobian] for column in columns]
+            images[-1] = [a + derivative(rate, p) for a, rate in zip(images[-1], rates, strict=True)]
+            exprs, variables = [*rates, *chain(*images)], [*u, *chain(*columns)]
+            self._tangents[modes, p] = compiled(exprs, variables, self.parameters)
+        return self._tangents[modes, p]
+
     def _charted(self, modes: Modes) -> tuple[list[Expr], list[Expr]]:
         rows = list(zip(self.states, self.field, modes, strict=True))
         zeros = frozenset(x for x, _, mode in rows if mode is None)
         rows = [(x, at_zero(f, zeros), mode) for x, f, mode in rows if mode is not None]
-        logs = {x: (mode, Dummy()) for x, _, mode in rows if mode}
+        # Named, since a dummy's number would decide the order of a sum, and so its rounding.
+        logs = {x: (mode, Symbol(f"log {x.name}")) for x, _, mode in rows if mode}
         done = {x: sign * sympy.exp(u) for x, (sign, u) in logs.items()}
 
         def rewritten(expr: Expr) -> Expr:
@@ -64,6 +91,12 @@ class Equations:
 
         rates = [rewritten(over(f, x) if mode else f) for x, f, mode in rows]
         return [logs[x][1] if mode else x for x, _, mode in rows], rates
+
+
+def _inner(left: list[Expr], right: list[Expr]) -> Expr:
+    """With its factors kept whole, so that each is computed once."""
+    pairs = [(a, b) for a, b in zip(left, right, strict=True) if a != 0 and b != 0]
+    return Add(*(b if a == 1 else Mul(a, b, evaluate=False) for a, b in pairs), evaluate=False)
 
 
 def _in_logarithms(function: Expr, parts: list[Expr]) -> Expr:
