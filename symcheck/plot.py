@@ -68,3 +68,4 @@ class Plot:
     x: Axis
     y: Axis
     layers: tuple[Layer, ...]  # from back to front
+    setting: str = ""  # the values of the parameters, such as "r = 1, K = 0.5"

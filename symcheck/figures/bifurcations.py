@@ -8,7 +8,17 @@ from itertools import pairwise
 import numpy as np
 
 from symcheck.algebra.expressions import Expr, plain_name
-from symcheck.figures.canvas import axis, curve, forgiving, inside, number, parameter_axis, placed, thresholds
+from symcheck.figures.canvas import (
+    axis,
+    curve,
+    forgiving,
+    inside,
+    number,
+    parameter_axis,
+    placed,
+    setting,
+    thresholds,
+)
 from symcheck.figures.continuation import Family
 from symcheck.numerics.ending import Array
 from symcheck.plot import Axis, Layer, Plot, Role, Shape
@@ -58,7 +68,8 @@ def branches(
         f"{len(paths)} branch{'es' if len(paths) > 1 else ''} of equilibria"
         f"{''.join(f'; {line.label}' for line in lines)}."
     )
-    return [Plot("Bifurcation diagram", description, x, y, (*lines, *layers))] if layers else []
+    fixed = setting(field, parameters, [*states, p])
+    return [Plot("Bifurcation diagram", description, x, y, (*lines, *layers), fixed)] if layers else []
 
 
 def _by_stability(family: Family, path: Array) -> Iterator[tuple[int, Array]]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, ParamSpec
 
 import numpy as np
 
+from symcheck.algebra.expressions import Expr, plain_name, symbols_in
 from symcheck.numerics.ending import Array
 from symcheck.plot import GRID, Axis, Layer, Plot, Role, Shape
 
@@ -37,6 +38,12 @@ def number(value: float, digits: int = 4) -> str:
 
 def point(values: Iterable[float], digits: int = 4) -> str:
     return f"({', '.join(number(value, digits) for value in values)})"
+
+
+def setting(exprs: Iterable[Expr], values: Mapping[Expr, float], varying: Iterable[Expr]) -> str:
+    """The values that a plot rests on. A claim about all parameters names none."""
+    fixed = symbols_in(exprs).difference(varying)
+    return ", ".join(f"{plain_name(x)} = {number(value, 7)}" for x, value in values.items() if x in fixed)
 
 
 def axis(

@@ -8,7 +8,17 @@ import numpy as np
 
 from symcheck.algebra.expressions import Expr, plain_name
 from symcheck.figures.arrays import Tape
-from symcheck.figures.canvas import axis, forgiving, inside, number, parameter_axis, placed, thresholds, whole
+from symcheck.figures.canvas import (
+    axis,
+    forgiving,
+    inside,
+    number,
+    parameter_axis,
+    placed,
+    setting,
+    thresholds,
+    whole,
+)
 from symcheck.numerics.ending import Array
 from symcheck.plot import Layer, Plot, Role, Shape
 
@@ -68,7 +78,9 @@ def cascade(
         f"{number(x.high)}{''.join(f'; doublings {line.label}' for line in lines)}."
     )
     dotted = Layer.of(Shape.DOTS, Role.SERIES, "maxima after a transient", columns)
-    return [Plot("Orbit diagram", description, x, y, (*lines, dotted))]
+    return [
+        Plot("Orbit diagram", description, x, y, (*lines, dotted), setting(field, parameters, [*states, p]))
+    ]
 
 
 def _integrated(field: Tape, start: Array, values: Array) -> tuple[Array, Array, Array, Array]:

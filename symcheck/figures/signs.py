@@ -9,7 +9,7 @@ import numpy as np
 
 from symcheck.algebra.expressions import Expr, plain_name, symbols_of
 from symcheck.figures.arrays import Tape
-from symcheck.figures.canvas import axis, curve, forgiving, marks, number, point, stretches
+from symcheck.figures.canvas import axis, curve, forgiving, marks, number, point, setting, stretches
 from symcheck.numerics.ending import Array
 from symcheck.plot import GRID, Axis, Layer, Plot, Role, Shape
 
@@ -79,7 +79,8 @@ def sign_map(
     section = ", at " + ", ".join(f"{names[k]} = {number(witness[k])}" for k in held) if held else ""
     space = f"the plane of {x.label} and {y.label}" if len(plane) == 2 else f"the line of {x.label}"
     description = f"The region of {space} where {relation}, with the counterexample {_place(axes, spots[0])}."
-    return [Plot(f"Where {label} has the wrong sign{section}", description, x, y, tuple(layers))]
+    title = f"Where {label} has the wrong sign{section}"
+    return [Plot(title, description, x, y, tuple(layers), setting([g], values, states))]
 
 
 def _place(axes: Sequence[Axis], spot: Array) -> str:

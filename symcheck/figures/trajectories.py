@@ -11,7 +11,17 @@ import numpy as np
 from symcheck.algebra.expressions import Expr, plain_name, symbols_of
 from symcheck.algebra.writing import text
 from symcheck.figures.arrays import Tape
-from symcheck.figures.canvas import MOST_POINTS, axis, curve, forgiving, marks, number, point, thresholds
+from symcheck.figures.canvas import (
+    MOST_POINTS,
+    axis,
+    curve,
+    forgiving,
+    marks,
+    number,
+    point,
+    setting,
+    thresholds,
+)
 from symcheck.numerics import Kind, Run
 from symcheck.numerics.ending import Array
 from symcheck.plot import Plot, Role
@@ -44,11 +54,11 @@ def trajectory(
     favoured = [k for k, x in enumerate(states) if any(x in symbols_of(f) for f in watched)]
     known = {*states, *run.flow.parameters}
     functions = [f for f in dict.fromkeys(watched) if f not in states and set() < symbols_of(f) <= known]
-    return [
-        *_series(course, favoured),
-        *_functions(states, run, functions, limit),
-        *_portrait(course, favoured),
-    ]
+    plots = (
+        _series(course, favoured) + _functions(states, run, functions, limit) + _portrait(course, favoured)
+    )
+    fixed = setting([*run.flow.field, *functions], run.flow.parameters, states)
+    return [replace(plot, setting=fixed) for plot in plots]
 
 
 @forgiving

@@ -116,6 +116,7 @@ def test_a_disc_of_the_wrong_sign_can_be_seen(radius):
     cells = layer(plot, Shape.CELLS, Role.WRONG_SIGN).numbers
     share = sum((right - left) * (top - bottom) for left, bottom, right, top in cells) / GRID**2
     assert share > 0.015
+    assert plot.setting == f"p = {radius}"
     area = share * (plot.x.high - plot.x.low) * (plot.y.high - plot.y.low)
     assert area == pytest.approx(np.pi * radius**2, rel=0.05)
 

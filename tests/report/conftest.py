@@ -112,6 +112,7 @@ PLOT = Plot(
         Layer(Shape.THRESHOLD, Role.CLAIMED, "claimed: beta1 = 0.12347", ("750",)),
         Layer(Shape.MARK, Role.COMPUTED, "computed limit", ("250 750",)),
     ),
+    "mu = 0.5",
 )
 PROVED = Finding(Verdict.CONFIRMED, "The two sides are equal.", Basis.EXACT, "exact identity", samples=200)
 TESTED = Finding(Verdict.CONFIRMED, "It held on every sample.", Basis.NUMERICAL, "sampling", samples=1500)
@@ -184,7 +185,7 @@ def hostile(audit):
         derived=bad,
         differences=(Difference(bad, bad, bad),),
         working=(Step(bad, bad),),
-        plots=(Plot(bad, bad, Axis(bad, 0, 1), Axis(bad, 0, 1), (replace(PLOT.layers[1], label=bad),)),),
+        plots=(Plot(bad, bad, Axis(bad, 0, 1), Axis(bad, 0, 1), (replace(PLOT.layers[1], label=bad),), bad),),
     )
     model = replace(audit.paper.models["scaled"], name=bad)
     claim = audit["growth"].claim

@@ -51,6 +51,10 @@ def test_a_reason_is_set_like_the_formulas_beside_it(audit):
     assert "In β₁ ≤ 2, the left side is −1." in page
 
 
+def test_the_page_says_at_which_values_a_plot_is_drawn(audit):
+    assert "Drawn at μ = 0.5." in render_html(audit)
+
+
 def test_a_plot_survives_json(audit):
     finding = audit["thm2"].finding
     assert finding_from_data(json.loads(json.dumps(finding_to_data(finding)))) == finding
