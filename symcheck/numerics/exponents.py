@@ -72,7 +72,6 @@ class Stage(NamedTuple):
 class Stretching:
     """Goes on from the end of an oscillating path, with a tangent vector."""
 
-    system: System
     chart: Chart
     start: Array
     scales: Array
@@ -92,14 +91,14 @@ class Stretching:
         if turns < 4 or not np.isfinite(points).all():
             return None
         scales = np.where(chart.logarithmic, 1.0, np.abs(points).max(axis=0) / 100 + 1e-200)
-        return cls(system, chart, points[-1], scales, 0.75 * path.duration / turns, effort)
+        return cls(chart, points[-1], scales, 0.75 * path.duration / turns, effort)
 
     def stages(self) -> Iterator[Stage]:
         """After twice the time each, until the budget ends."""
         n, effort = self.chart.size, self.effort
-        rates = self.system.equations.stretching(self.chart.modes)(self.system.values)
+        rates = self.chart.stretching()
         times = np.linspace(0, TURNS * self.turn, SAMPLES + 1)
-        tolerance = np.repeat([10 * effort.tolerance, 1e-6], [n, n + 1])
+        tolerance = np.repeat([10 * effort.tolerance, 1e-5], [n, n + 1])
         scales = np.concatenate([self.scales, self.scales / self.scales.max(), [1.0]])
         y = np.concatenate([self.start, jitters(n)[0] * scales[n:-1], [0.0]])
         parts: list[Array] = []

@@ -118,12 +118,12 @@ class Family:
         n, period = len(z) - 2, np.exp(z[-2])
         if self.effort.exhausted or not np.isfinite([*z, period]).all():
             return None
-        rates = self.system.equations.sensitivity(self.modes, self.p)(self._values(z[-1]))
+        rates = self.chart(z[-1]).sensitivity(self.p)
         sizes = np.where(self.logarithmic, 1.0, self.sizes)
         columns = np.array([*sizes, self.unit])
         start = np.concatenate([z[:-2], np.eye(n + 1, n).ravel()])
         scales = np.concatenate([sizes / 10, np.outer(1 / columns, sizes).ravel()])
-        tolerances = np.repeat([tolerance, 30 * tolerance], [n, n * (n + 1)])
+        tolerances = np.repeat([tolerance, 100 * tolerance], [n, n * (n + 1)])
         rows = sampled(rates, start, np.linspace(0, period, 2 * HALF + 1), tolerances, scales, self.effort)
         if len(rows) <= 2 * HALF:
             return None

@@ -56,7 +56,7 @@ class Sequel(NamedTuple):
 
 
 def _has_sign(exponent: Estimate) -> bool:
-    return exponent.low > exponent.high / 3 or exponent.high < 0
+    return exponent.low > exponent.high / 8 or exponent.high < 0
 
 
 class Run:
@@ -83,7 +83,7 @@ class Run:
         self._further = self._sequels()
 
     def again(self) -> Run:
-        """The same trajectory by Runge-Kutta methods in place of multistep ones, at a tighter tolerance."""
+        """The same trajectory at a tighter tolerance, and by Runge-Kutta methods wherever it goes by steps."""
         return self if self._effort.second_opinion else self._second
 
     @cached_property

@@ -14,6 +14,7 @@ from symcheck.numerics.oscillations import crossings, peak_counts
 from symcheck.numerics.stepping import Effort, sampled
 
 NEARLY_STABLE = 1.1  # at a doubling, the attractor's multiplier may be on either side of -1
+TURNS = 200  # that a slow approach is waited for
 
 
 class Birth(NamedTuple):
@@ -26,6 +27,9 @@ class Birth(NamedTuple):
 
 def at_hopf(flow: Flow, p: Expr, unit: float, state: Array, effort: Effort) -> list[Birth]:
     """One for each imaginary pair; none at a neutral saddle."""
+    whole = np.linalg.eigvals(np.nan_to_num(flow.system.plain.jacobian(state)))
+    if not np.any(np.abs(whole.real) < 1e-7 * whole.imag):
+        return []
     family, value = Family(flow.system, p, unit, state[None], effort), flow.parameters[p]
     chart = family.chart(value)
     jacobian = chart.jacobian(chart.coordinates(state))
@@ -76,9 +80,9 @@ def attractor(run: Run, p: Expr, unit: float, effort: Effort) -> Orbit | None:
     if turns < 3:
         return None
     family = Family(system, p, unit, run.states[late], effort)
-    chart, times = family.chart(value), np.linspace(0, 300 * run.times[-1] / (2 * turns), 300 * 100)
+    chart, times = family.chart(value), np.linspace(0, TURNS * run.times[-1] / (2 * turns), 100 * TURNS)
     sizes = np.where(chart.logarithmic, 1.0, family.sizes / 10)
-    points = sampled(chart.rates, chart.coordinates(run.states[-1]), times, 1e-8, sizes, effort)
+    points = sampled(chart.rates, chart.coordinates(run.states[-1]), times, 1e-7, sizes, effort)
     if len(points) < len(times):
         return None
     times, points = times[len(times) // 2 :], points[len(times) // 2 :]

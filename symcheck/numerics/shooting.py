@@ -8,34 +8,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from symcheck.numerics.ending import Array
-from symcheck.numerics.stepping import Effort, Stepper
+from symcheck.numerics.stepping import Effort, Stepper, sampled
 from symcheck.numerics.system import Chart
 
 NEUTRAL = 1e-6  # a multiplier this near to 1 belongs to a family of orbits
 QUARTERS = np.arange(1, 5) / 4
+GRID = 1024  # samples of a period, among which its crossings are counted
 
 
 def _sizes(chart: Chart, scales: Array) -> Array:
     """What the tolerance is relative to. A logarithm's error matters however far it ranges."""
     return np.where(chart.logarithmic, np.minimum(scales, 1), scales / 10)
-
-
-def variational(chart: Chart, u: Array, scales: Array, tolerance: float, effort: Effort) -> Stepper:
-    """Integrates u followed by n tangent vectors, which begin as the axes in units of `scales`."""
-    n, identity = chart.size, np.eye(chart.size + 1)
-
-    def rates(t: float, y: Array) -> Array:
-        return np.concatenate(
-            [chart.rates(t, y[:n]), (y[n:].reshape(n, n) @ chart.jacobian(y[:n]).T).ravel()]
-        )
-
-    def jacobian(y: Array) -> Array:
-        # The second derivatives are left out: the corrector converges without them.
-        return np.kron(identity, chart.jacobian(y[:n]))
-
-    start = np.concatenate([u, np.diag(scales).ravel()])
-    sizes = np.concatenate([_sizes(chart, scales), np.tile(scales, n)])
-    return Stepper(rates, jacobian, start, tolerance, sizes, effort, multistep=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +55,25 @@ class Section:
 
     def monodromy(self, u: Array, period: float, tolerance: float) -> tuple[Return, Array] | None:
         """The return, and the derivative of the flow over its time, in units of `scales`."""
-        n = self.chart.size
-        stepper = variational(self.chart, u, self.scales, tolerance, self.effort)
-        back = self._after(self._crossings(stepper, 1.5 * period, False), u, period)
+        chart, n, identity = self.chart, self.chart.size, np.eye(self.chart.size + 1)
+        rates, start = chart.sensitivity(), np.concatenate([u, np.diag(self.scales).ravel()])
+        sizes = np.concatenate([_sizes(chart, self.scales), np.tile(self.scales, n)])
+
+        def jacobian(y: Array) -> Array:
+            # The second derivatives are left out: the corrector converges without them.
+            return np.kron(identity, chart.jacobian(y[:n]))
+
+        if self.effort.spent >= self.effort.limit:
+            return None
+        # In one go up to just before the first crossing that may be the return, and by steps from there.
+        times = np.linspace(0, period, GRID)[:-1]
+        rows = sampled(rates, start, times, tolerance, sizes, self.effort)
+        heights = (rows[:, :n] - self.origin) @ self.normal
+        rises = 1 + np.flatnonzero((heights[1:-1] < 0) & (heights[2:] >= 0))
+        count = sum(times[k + 1] / period <= 1 - 0.3 / (i + 1) for i, k in enumerate(rises))
+        row = rises[count] - 1 if count < len(rises) else max(len(rows) - 2, 0)
+        stepper = Stepper(rates, jacobian, rows[row], tolerance, sizes, self.effort, multistep=True)
+        back = self._after(self._crossings(stepper, 1.5 * period, False, times[row], count), u, period)
         if back is None:
             return None
         matrix = back.point[n:].reshape(n, n).T / self.scales[:, None]
@@ -93,9 +92,11 @@ class Section:
                 return back
         return None
 
-    def _crossings(self, stepper: Stepper, patience: float, keep: bool) -> Iterator[Return]:
+    def _crossings(
+        self, stepper: Stepper, patience: float, keep: bool, time: float = 0.0, count: int = 0
+    ) -> Iterator[Return]:
         n, level = self.chart.size, float(self.normal @ self.origin)
-        time, height, count = 0.0, np.inf, 0
+        height = self.normal @ stepper.u[:n] - level if time else np.inf
         times, points = [np.zeros(1)], [stepper.u[None]]
         # A search may run over the budget, but not without end.
         while time < patience and self.effort.spent < self.effort.limit and stepper.step():
@@ -148,6 +149,9 @@ def fixed_point(section: Section, u: Array, period: float) -> tuple[Array, float
         step = correction(derivative, gap)
         length = float(np.abs(step).max())
         if length > min(2 * last + 1e-5, 3):
+            return None
+        # In chaos the nearby cycles repel, and it is a waste to find them.
+        if last == np.inf and length > 1e-5 and np.abs(np.linalg.eigvals(derivative)).max() > 2:
             return None
         u, period = u + section.scales * step * min(1, 0.5 / (length or 1)), back.time
         # Near a multiplier 1 the steps stall at the integrator's error, magnified.

@@ -36,7 +36,7 @@ class Equations:
         for _ in states:
             self.feeds = self.feeds @ self.feeds
         self._templates: dict[tuple[Modes, bool], Template] = {}
-        self._tangents: dict[tuple[Modes, Expr | None], Template] = {}
+        self._tangents: dict[tuple[Modes, tuple[Expr, ...] | None], Template] = {}
 
     def face(self, zero: Array) -> Array:
         """The largest set of these states that stay zero if they all start so."""
@@ -64,17 +64,19 @@ class Equations:
             self._tangents[modes, None] = compiled([*rates, *turning, growth], variables, self.parameters)
         return self._tangents[modes, None]
 
-    def sensitivity(self, modes: Modes, p: Expr) -> Template:
-        """The rates of u, and of its derivatives by each initial coordinate and then by p."""
-        if (modes, p) not in self._tangents:
+    def sensitivity(self, modes: Modes, by: tuple[Expr, ...] = ()) -> Template:
+        """The rates of u, and of its derivatives by each initial coordinate and then by some parameters."""
+        if (modes, by) not in self._tangents:
             u, rates = self._charted(modes)
-            jacobian = [[derivative(rate, x) for x in u] for rate in rates]
-            columns = [[Symbol(f"tangent {i} {j}") for i in range(len(u))] for j in range(len(u) + 1)]
+            n, jacobian = len(u), [[derivative(rate, x) for x in u] for rate in rates]
+            columns = [[Symbol(f"tangent {i} {j}") for i in range(n)] for j in range(n + len(by))]
             images = [[_inner(row, column) for row in jacobian] for column in columns]
-            images[-1] = [a + derivative(rate, p) for a, rate in zip(images[-1], rates, strict=True)]
+            for j, p in enumerate(by, n):
+                pushes = (derivative(rate, p) for rate in rates)
+                images[j] = [_inner([1, 1], [*pair]) for pair in zip(images[j], pushes, strict=True)]
             exprs, variables = [*rates, *chain(*images)], [*u, *chain(*columns)]
-            self._tangents[modes, p] = compiled(exprs, variables, self.parameters)
-        return self._tangents[modes, p]
+            self._tangents[modes, by] = compiled(exprs, variables, self.parameters)
+        return self._tangents[modes, by]
 
     def _charted(self, modes: Modes) -> tuple[list[Expr], list[Expr]]:
         rows = list(zip(self.states, self.field, modes, strict=True))
@@ -176,6 +178,12 @@ class Chart:
     @cached_property
     def _entries(self) -> Function:
         return self._equations.template(self.modes, True)(self._values)
+
+    def sensitivity(self, *by: Expr) -> Function:
+        return self._equations.sensitivity(self.modes, by)(self._values)
+
+    def stretching(self) -> Function:
+        return self._equations.stretching(self.modes)(self._values)
 
     def jacobian(self, u: Array) -> Array:
         return np.array(self._entries(0.0, u)).reshape(self.size, self.size)

@@ -8,14 +8,16 @@ import numpy as np
 
 from symcheck.algebra.expressions import NONZERO, requirements, symbols_of
 from symcheck.numerics.ending import Array
+from symcheck.numerics.oscillations import peak_counts
 from symcheck.numerics.path import Along, Path
-from symcheck.numerics.stepping import Effort, Stepper
+from symcheck.numerics.stepping import Effort, Stepper, sampled
 from symcheck.numerics.system import TINY, System
 
 BLOCK = 20  # steps between two looks at the coordinates
 LONG_BLOCK = 8  # the same for the second opinion, whose steps are longer
 SPACING = 0.1  # the most that the logarithm of the time grows between samples
 DRIFT = 1e4  # the factor by which a state may leave the scale of its tolerance
+LEAP = 4000  # steps of a steady oscillation, after which as many are taken in one go
 
 
 class Tracer:
@@ -34,6 +36,7 @@ class Tracer:
             if signs == NONZERO and not symbols_of(base).isdisjoint(system.states)
         ]
         self._checked = 0
+        self._next_leap = effort.spent + LEAP
         self._signs = np.sign(start) * system.equations.factors
         sizes = np.abs(start)
         self._scales = np.where(sizes > 0, sizes, min(sizes[sizes > 0], default=1.0) * 1e-3)
@@ -59,6 +62,44 @@ class Tracer:
         return self._blocks[0]
 
     def advance(self) -> None:
+        if self.effort.spent < self._next_leap:
+            self._walk()
+        elif not self._leap():
+            self._next_leap = max(self._next_leap, self.effort.spent + LEAP // 2)
+            self._walk()
+
+    def _leap(self) -> bool:
+        """Goes on for as long again as a recent stretch, if that was an oscillation of steady range."""
+        path, chart, effort = self.path(), self._chart, self.effort
+        if self.stuck or effort.spent + LEAP // 2 > effort.budget:
+            return False
+        recent = slice(-min(LEAP, len(path.steps) // 2), None)
+        steps, before = path.steps[recent], chart.coordinates(path.states[recent], path.logs[recent])
+        spacing, spans = np.quantile(steps, 0.05), np.ptp(before, axis=0)
+        if not steps.mean() < 20 * spacing or not np.isfinite(spans).all() or peak_counts(before).max() < 4:
+            return False
+        times = np.arange(int(steps.sum() / spacing)) * spacing
+        points = sampled(chart.rates, before[-1], times, effort.tolerance, self._sizes(), effort)
+        after = np.ptp(points[len(points) // 2 :], axis=0)
+        # A state that grows or shrinks much needs its scale chosen anew, which only steps can do.
+        if len(points) < len(times) or np.any(
+            ~chart.logarithmic & ((after > 10 * spans) | (10 * after < spans))
+        ):
+            self._next_leap = effort.budget
+            return False
+        # As many samples as before, spread so that chords miss the curve equally.
+        bends = (np.abs(np.diff(points, 2, axis=0)) / (np.ptp(points, axis=0) + 1e-300)).max(axis=1) ** 0.5
+        density = np.cumsum(bends + 0.3 * bends.mean() + 1e-300)
+        kept = np.unique(
+            [*np.searchsorted(density, np.linspace(0, density[-1], len(steps))) + 1, len(times) - 1]
+        )
+        self.block = Path(np.diff(times[kept], prepend=0.0), *chart.states(points[kept]))
+        self._blocks.append(self.block)
+        self.elapsed += times[-1]
+        self._restart()
+        return True
+
+    def _walk(self) -> None:
         stepper = self._stepper
         steps: list[float] = []
         points: list[Array] = []
@@ -87,8 +128,12 @@ class Tracer:
     def _restart(self) -> None:
         chart = self._chart = self.system.face_chart(self.frozen, self._signs)
         u = chart.coordinates(self.block.states[-1], self.block.logs[-1])
-        scales = np.where(chart.logarithmic, 1.0, self._scales[chart.live] / DRIFT)
-        self._stepper = Stepper(chart.rates, chart.jacobian, u, self.effort.tolerance, scales, self.effort)
+        self._stepper = Stepper(
+            chart.rates, chart.jacobian, u, self.effort.tolerance, self._sizes(), self.effort
+        )
+
+    def _sizes(self) -> Array:
+        return np.where(self._chart.logarithmic, 1.0, self._scales[self._chart.live] / DRIFT)
 
     def _rechart(self) -> bool:
         """Choose anew for the states that are no factor of their equation. True if anything changed."""

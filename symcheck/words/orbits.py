@@ -56,7 +56,7 @@ from symcheck.words.comparisons import MINOR
 from symcheck.words.instances import instance
 from symcheck.words.measures import ESTIMATES, MISSING, Measure, measured, shown
 from symcheck.words.mentions import mentioned
-from symcheck.words.motion import Behaviour, Motion, Seen, numbers
+from symcheck.words.motion import FIGURE, Behaviour, Motion, Seen, numbers
 from symcheck.words.points import allowances
 from symcheck.words.regions import given_about, is_fully_valued
 from symcheck.words.scope import DOMAINS, Scope, Unsupported, statement_word, value_word
@@ -143,8 +143,8 @@ def chaotic(scope: Scope) -> Truth:
 
 
 def _grade(run: Run, sequel: Sequel) -> Grade:
-    """Chaos is evidence only once the first run, too, has found the motion recurrent."""
-    return Grade.NUMERICAL if sequel.settled or run.kind == Kind.IRREGULAR else Grade.TENTATIVE
+    """After a short run, chaos may well be a transient."""
+    return Grade.NUMERICAL if sequel.settled or run.patience >= FIGURE else Grade.TENTATIVE
 
 
 def _period(run: Run) -> Estimate | None:
@@ -262,15 +262,14 @@ def _sentences(name: str, cascade: Cascade) -> Iterator[str]:
             f"at {name} = {_digits(hit)} ± {rounded(hit.error, 1)}."
         )
         return
-    count = len({rounded(orbit.period, 2) for orbit in cascade.passages})
-    if count:
-        cycles = "The cycle was" if count == 1 else "The cycles were"
+    if cascade.passages:
+        cycles = "The cycle was" if len(cascade.passages) == 1 else "The cycles were"
         yield f"{cycles} followed across the claimed value, and no multiplier crosses -1 there."
     if cascade.doublings:
         values = dict.fromkeys(map(_digits, sorted(cascade.doublings, key=lambda d: d.parameter)))
         yield f"The period doubles at {name} = {', '.join(values)}."
     if cascade.accumulations:
-        limits = dict.fromkeys(rounded(limit, 4) for limit in sorted(cascade.accumulations))
+        limits = dict.fromkeys(rounded(limit, 5) for limit in sorted(cascade.accumulations))
         yield f"Further doublings accumulate near {' and '.join(limits)}."
 
 
