@@ -8,7 +8,6 @@ paper:
     many garbled formulas. The title is the running head; the text gives no authors, venue, year
     or DOI. The parameters are called non-negative, but the analysis divides by them, so here
     they are positive.
-    This file holds the algebraic statements only.
 
 models:
   scaled:                        # system (2); the first model is the default
@@ -25,17 +24,13 @@ models:
     parameters: [r, f, b, c, a1, a2, a3, e1, e2, d1, d2, q1, q2, E1, E2]
 
 symbols:
-  xh: positive                   # coordinates of equilibria; h, b and s are the paper's hat, bar and star
-  yh: positive
-  xb: positive
-  zb: positive
-  xs: positive
-  ys: positive
-  zs: positive
   lambda: real                   # the unknown of a characteristic equation
   k1: positive                   # weights in the Lyapunov functions (the paper's k, m, p and q)
   k2: positive
   k3: positive
+  v1: real                       # a direction
+  v2: real
+  v3: real
   eta1: positive                 # exponents in the average Lyapunov function
   eta2: positive
   eta3: positive
@@ -43,13 +38,16 @@ symbols:
 values:
   table2: {w0: 0.6, w1: 0.5, w2: 0.6, w3: 0.49, w4: 0.28, w5: 0.3, w6: 0.4, w7: 0.4, w8: 0.2, w9: 0.3}
 
-# The last three have no closed form, so a claim about one assumes that it is an equilibrium.
+# The suffixes h, b and s stand for the paper's hat, bar and star.
 points:
   Q0: (0, 0, 0)
   Q1: (1, 0, 0)
-  Qxy: (xh, yh, 0)
-  Qxz: (xb, 0, zb)
-  Qxyz: (xs, ys, zs)
+  Qxy:
+    solve: (xh, yh, 0)
+  Qxz:
+    solve: (xb, 0, zb)
+  Qxyz:
+    solve: (xs, ys, zs)
 
 define:
   # The fear denominator, anywhere and at each equilibrium
@@ -151,7 +149,8 @@ define:
   cond25b: (w0/(R*Rs) - w2*zs)^2 < qs
   cond25c: (w2*w7/w6)^2 < ps*qs
 
-  # Section 7: the null vectors of Theorems 7 to 9, scaled to a unit entry
+  # Section 7: a general direction, and the null vectors of Theorems 7 to 9, scaled to a unit entry
+  v: (v1, v2, v3)
   delta1: -(w2 + w0)
   delta2: -b13*b22/(b11*b22 - b12*b21)
   delta3: b13*b21/(b11*b22 - b12*b21)
@@ -186,6 +185,14 @@ claims:
       w5 == q1*E1/(r*c), w6 == e2*a2/b, w7 == a3/(r*c), w8 == d2/r, w9 == q2*E2/(r*c))
     doubt: System (1) and several denominators, that of w7 above all, are garbled and were restored.
 
+  - id: refuge-range
+    where: Table 1
+    says: Predator and scavenger stay below 1/c, where the exposed share of the prey is positive.
+    role: step
+    claim: invariant(y < 1 and z < 1)
+    note: The table takes this range for granted. It is no stated result, but Theorem 1's proof needs it.
+    expect: contradicted
+
   # --- Theorem 1: boundedness
 
   - id: thm1-logistic
@@ -195,6 +202,24 @@ claims:
     claim: dot(x) <= x*(1 - x)
     note: Table 1 has y and z below 1, but the theorem admits every positive initial state.
     expect: contradicted
+    readings:
+      refuge-range:
+        why: Table 1 has y and z below 1.
+        given: [y < 1, z < 1]
+        expect: confirmed
+
+  - id: thm1-prey-bound
+    where: Proof of Theorem 1
+    says: In the long run the prey is at most 1.
+    role: step
+    uses: [thm1-logistic]
+    claim: limsup(x) <= 1
+    expect: contradicted
+    readings:
+      refuge-range:
+        why: Table 1 has y and z below 1.
+        given: always(y < 1 and z < 1)
+        expect: confirmed
 
   - id: thm1-h1-derivative
     where: Proof of Theorem 1
@@ -203,21 +228,45 @@ claims:
     claim: dot(H1) <= x - w1*w4*y/w3 <= x*(1 + w4) - w4*H1
     note: Table 1 has y and z below 1, but the theorem admits every positive initial state.
     expect: contradicted
+    readings:
+      refuge-range:
+        why: Table 1 has y and z below 1.
+        given: [y < 1, z < 1]
+        expect: confirmed
 
   - id: thm1-h1-linear
     where: Proof of Theorem 1
     says: Once the prey is at most 1, H1 obeys a linear differential inequality.
     role: step
-    uses: [thm1-h1-derivative]
+    uses: [thm1-prey-bound, thm1-h1-derivative]
     given: x <= 1
     claim: dot(H1) + w4*H1 <= 1 + w4
     note: Table 1 has y and z below 1, but the theorem admits every positive initial state.
     expect: contradicted
+    readings:
+      refuge-range:
+        why: Table 1 has y and z below 1.
+        given: [x <= 1, y < 1, z < 1]
+        expect: confirmed
+
+  - id: thm1-predator-bound
+    where: Proof of Theorem 1
+    says: In the long run H1 is bounded, and the predator is at most beta1.
+    role: step
+    uses: [thm1-h1-linear]
+    claim: limsup(H1) <= (1 + w4)/w4 and limsup(y) <= beta1
+    expect: contradicted
+    readings:
+      refuge-range:
+        why: Table 1 has y and z below 1.
+        given: always(y < 1 and z < 1)
+        expect: confirmed
 
   - id: thm1-h2-derivative
     where: Proof of Theorem 1
     says: With the predator at most beta1, the growth of H2 has a linear bound.
     role: step
+    uses: [thm1-predator-bound]
     given: y <= beta1
     claim: dot(H2) <= 2*x - x - w1*w4*y/w3 - ((w2*w8 - w2*w7*beta1)/w6)*z
 
@@ -225,9 +274,30 @@ claims:
     where: Proof of Theorem 1
     says: With both earlier bounds, H2 obeys a linear differential inequality.
     role: step
-    uses: [thm1-h2-derivative]
+    uses: [thm1-prey-bound, thm1-h2-derivative]
     given: [x <= 1, y <= beta1]
     claim: dot(H2) + mu*H2 <= 2
+
+  - id: thm1-total-bound
+    where: Proof of Theorem 1
+    says: In the long run H2 is at most 2/mu.
+    role: step
+    uses: [thm1-h2-linear]
+    claim: limsup(H2) <= 2/mu
+    expect: contradicted
+    readings:
+      positive-mu:
+        why: Solving the inequality presumes a positive mu, and Table 1 has y and z below 1.
+        given:
+          - mu > 0
+          - always(y < 1 and z < 1)
+        expect: confirmed
+
+  - id: thm1
+    where: Theorem 1
+    says: One bound eventually holds for all positive solutions.
+    uses: [refuge-range, thm1-prey-bound, thm1-predator-bound, thm1-total-bound]
+    claim: uniformly_bounded()
 
   # --- Section 4: the equilibria
 
@@ -236,35 +306,54 @@ claims:
     says: The empty state and the prey-only state are equilibria, whatever the parameters.
     claim: equilibrium(Q0) and equilibrium(Q1)
 
+  - id: all-equilibria
+    where: Section 4
+    says: Every equilibrium is of one of five kinds.
+    claim: only_equilibria(Q0, Q1, Qxy, Qxz, Qxyz)
+
   - id: qxy-prey
     where: Equation (4)
     says: Without scavengers, the predator's level fixes the prey's.
-    given: equilibrium(Qxy)
     claim: xh == (w4 + w5*yh)/(w3*(1 - yh))
 
   - id: qxy-quartic
     where: After equation (4)
     says: That predator level solves a quartic.
-    given: equilibrium(Qxy)
     claim: at(quartic_y, Qxy) == 0
+
+  - id: qxy-unique
+    where: Conditions (5a) to (5c)
+    says: Under these conditions the quartic has one positive root, which gives one Qxy.
+    given:
+      - w3 > w4
+      - 2*w1*w3/(w1*w3 + w5) < w0 < 1/2
+    claim: roots(quartic_y, y, y > 0) == 1 and count(Qxy) == 1
+    note: Condition (5a), yh < 1, is left out, since by (4) every Qxy meets it.
 
   - id: qxz-prey
     where: Equation (6)
     says: Without predators, the scavenger's level fixes the prey's.
-    given: equilibrium(Qxz)
     claim: xb == (w8 + w9*zb)/(w6*(1 - zb))
 
   - id: qxz-quartic
     where: After equation (6)
     says: That scavenger level solves a quartic.
-    given: equilibrium(Qxz)
     claim: at(quartic_z, Qxz) == 0
     doubt: Many subscripts are illegible, and were restored by analogy with Qxy.
+
+  - id: qxz-unique
+    where: Conditions (7a) to (7c)
+    says: Under these conditions the quartic has one positive root, which gives one Qxz.
+    given:
+      - w6 > w8
+      - 2*w2*w6/(w2*w6 + w9) < w0 < 1/2
+    claim: roots(quartic_z, z, z > 0) == 1 and count(Qxz) == 1
+    note: Condition (7a), zb < 1, is left out, since by (6) every Qxz meets it.
+    doubt: The denominator in (7c) is lost, and was restored by analogy with (5c).
 
   - id: qxyz-formulas
     where: Equation (8a)
     says: At coexistence, the predator's level fixes the other two.
-    given: equilibrium(Qxyz)
     claim:
       - xs == (w4 + w5*ys)/(w3*(1 - ys))
       - >-
@@ -280,6 +369,11 @@ claims:
     claim:
       - (w4 + w5*y)/(w3*(1 - y)) > 0
       - numerator/(w3*w9*(y - 1) - w6*(w5*y + w4)) > 0
+
+  - id: qxyz-unique
+    where: Equation (8b) and condition (9c)
+    says: The predator level solves an equation of degree 7, whose end coefficients enter a test for uniqueness.
+    skip: The coefficients are not printed.
 
   # --- Section 5: local stability on the boundary
 
@@ -321,19 +415,16 @@ claims:
   - id: qxy-jacobian
     where: Equation (13)
     says: This is the Jacobian at the state without scavengers.
-    given: equilibrium(Qxy)
     claim: jacobian(Qxy) == [[b11, b12, b13], [b21, b22, 0], [0, 0, b33]]
 
   - id: qxy-characteristic
     where: Equation (14)
     says: Its characteristic polynomial has a quadratic and a linear factor.
-    given: equilibrium(Qxy)
     claim: det(jacobian(Qxy) - lambda*I) == (lambda^2 - Txy*lambda + Dxy)*(b33 - lambda)
 
   - id: qxy-eigenvalues
     where: After equation (14)
     says: Two eigenvalues come from the quadratic, and the third is the scavenger's invasion rate.
-    given: equilibrium(Qxy)
     claim: >-
       eigenvalues(Qxy) ==
       [Txy/2 + sqrt(Txy^2 - 4*Dxy)/2, Txy/2 - sqrt(Txy^2 - 4*Dxy)/2, w6*xh + w7*yh - w8]
@@ -342,28 +433,30 @@ claims:
     where: Conditions (15a) and (15b)
     says: Qxy is stable if the scavenger cannot invade and the predator is not too abundant.
     uses: [qxy-eigenvalues]
-    given: [equilibrium(Qxy), w6*xh + w7*yh < w8, cond15b]
+    given: [w6*xh + w7*yh < w8, cond15b]
     claim: stable(Qxy)
     doubt: Condition (15b) is garbled, and was restored by analogy with (18b) and (19a).
 
   - id: qxz-jacobian
     where: Equation (16)
     says: This is the Jacobian at the state without predators.
-    given: equilibrium(Qxz)
     claim: jacobian(Qxz) == [[c11, c12, c13], [0, c22, 0], [c31, c32, c33]]
 
   - id: qxz-characteristic
     where: Equation (17)
     says: Its characteristic polynomial is a product of two factors.
-    given: equilibrium(Qxz)
     claim: det(jacobian(Qxz) - lambda*I) == (lambda^2 - Txz*lambda + Dxz)*(-w4 + w3*xb)
     doubt: The second factor shows no lambda, unlike that of (14). The extraction may have lost it.
     expect: contradicted
+    readings:
+      with-lambda:
+        why: Equation (14) has this form, and so do the eigenvalues that follow.
+        claim: det(jacobian(Qxz) - lambda*I) == (lambda^2 - Txz*lambda + Dxz)*(-w4 + w3*xb - lambda)
+        expect: confirmed
 
   - id: qxz-eigenvalues
     where: After equation (17)
     says: Two eigenvalues come from the quadratic, and the third is the predator's invasion rate.
-    given: equilibrium(Qxz)
     claim: >-
       eigenvalues(Qxz) ==
       [Txz/2 + sqrt(Txz^2 - 4*Dxz)/2, Txz/2 - sqrt(Txz^2 - 4*Dxz)/2, -w4 + w3*xb]
@@ -372,7 +465,7 @@ claims:
     where: Conditions (18a) and (18b)
     says: Qxz is stable if the predator cannot invade and the scavenger is not too abundant.
     uses: [qxz-eigenvalues]
-    given: [equilibrium(Qxz), w3*xb < w4, cond18b]
+    given: [w3*xb < w4, cond18b]
     claim: stable(Qxz)
     doubt: Condition (18a) is lost, and was restored from the third eigenvalue. Part of (18b) is garbled.
 
@@ -382,21 +475,18 @@ claims:
     where: Equation (20)
     says: This is the Jacobian at coexistence.
     role: step
-    given: equilibrium(Qxyz)
     claim: jacobian(Qxyz) == [[a11, a12, a13], [a21, a22, 0], [a31, a32, a33]]
 
   - id: thm2-characteristic
     where: Equation (21)
     says: A, B and C are the coefficients of its characteristic polynomial.
     role: step
-    given: equilibrium(Qxyz)
     claim: charpoly(Qxyz) == (A, B, C)
 
   - id: thm2-hurwitz-determinant
     where: After equation (21)
     says: The Hurwitz determinant is regrouped into five terms.
     role: step
-    given: equilibrium(Qxyz)
     claim: >-
       A*B - C == -(a11 + a22)*(a11*a22 - a12*a21) - a11*a22*a33 + a13*a21*a32
       - (a11 + a33)*(a11*a33 - a13*a31) - a22*a33*(a11 + a22 + a33)
@@ -407,14 +497,14 @@ claims:
     says: Conditions (19a) to (19e) give the three Routh-Hurwitz inequalities.
     role: step
     uses: [thm2-hurwitz-determinant]
-    given: [equilibrium(Qxyz), cond19a, cond19b, cond19c, cond19d, cond19e]
+    given: [cond19a, cond19b, cond19c, cond19d, cond19e]
     claim: A > 0 and C > 0 and A*B - C > 0
 
   - id: thm2
     where: Theorem 2
     says: Under (19a) to (19e), coexistence is locally stable.
     uses: [thm2-jacobian, thm2-characteristic, thm2-routh-hurwitz]
-    given: [equilibrium(Qxyz), cond19a, cond19b, cond19c, cond19d, cond19e]
+    given: [cond19a, cond19b, cond19c, cond19d, cond19e]
     claim: stable(Qxyz)
     expect: proved
 
@@ -439,7 +529,7 @@ claims:
     where: Proof of Theorem 3
     says: The chosen weights and the bound on the predator leave three terms.
     role: step
-    uses: [thm3-free-weights]
+    uses: [thm3-free-weights, thm1-predator-bound]
     given: y <= beta1
     claim: >-
       dot(W1) <= -(w1*w4/w3 - w0 - w1)*y - (w2*w8/w6 - w2*w7*beta1/w6 - (w0 + w2))*z - (x - 1)^2
@@ -452,20 +542,35 @@ claims:
     given: [cond22a, cond22b, y <= beta1]
     claim: dot(W1) < 0
 
+  - id: thm3
+    where: Theorem 3
+    says: Under (22a) and (22b), a locally stable Q1 attracts every positive solution.
+    uses: [thm3-positive, thm3-negative, thm1-predator-bound]
+    given: [stable(Q1), cond22a, cond22b]
+    claim: globally_stable(Q1, W1)
+    note: Condition (22b) is partly garbled. The proof repeats it as the coefficient of z.
+    expect: contradicted
+    readings:
+      refuge-range:
+        why: Table 1 has y and z below 1.
+        given: [stable(Q1), cond22a, cond22b, always(y < 1 and z < 1)]
+        claim: converges(Q1)
+        expect: confirmed
+
   # --- Theorem 4: global stability without scavengers
 
   - id: thm4-positive
     where: Proof of Theorem 4
     says: The Lyapunov function is zero at Qxy and positive in the interior.
     role: step
-    given: equilibrium(Qxy)
     claim: at(V2, Qxy) == 0 and V2 > 0
 
   - id: thm4-free-weights
     where: Proof of Theorem 4
     says: Whatever the weights, the bounds on prey and predator give this bound on its derivative.
     role: step
-    given: [equilibrium(Qxy), x <= 1, y <= beta1]
+    uses: [thm1-prey-bound, thm1-predator-bound]
+    given: [x <= 1, y <= beta1]
     claim: >-
       dot(V2) <= -k1*(x - xh)^2 - k2*(w3*xh + w5)*(y - yh)^2 - (k3*w6 - k1*w2)*x*z^2
       - (k1*w0/(R*Rh) + k1*w1 - k1*w1*yh - k2*w3)*(x - xh)*(y - yh)
@@ -477,7 +582,7 @@ claims:
     says: The chosen weights leave a quadratic form and a multiple of z.
     role: step
     uses: [thm4-free-weights]
-    given: [equilibrium(Qxy), x <= 1, y <= beta1]
+    given: [x <= 1, y <= beta1]
     claim: >-
       dot(W2) <= -(x - xh)^2 - ph*(y - yh)^2 - (w0/(R*Rh) - w1*yh)*(x - xh)*(y - yh) - margin23*z
 
@@ -486,7 +591,7 @@ claims:
     says: Under (23a) and (23b), a perfect square can replace the quadratic form.
     role: step
     uses: [thm4-derivative]
-    given: [equilibrium(Qxy), cond23a, cond23b, x <= 1, y <= beta1]
+    given: [cond23a, cond23b, x <= 1, y <= beta1]
     claim: dot(W2) <= -((x - xh) + sqrt(ph)*(y - yh))^2 - margin23*z
     expect: contradicted
 
@@ -495,8 +600,23 @@ claims:
     says: The derivative is then negative.
     role: step
     uses: [thm4-square]
-    given: [equilibrium(Qxy), cond23a, cond23b, x <= 1, y <= beta1]
+    given: [cond23a, cond23b, x <= 1, y <= beta1]
     claim: dot(W2) < 0
+
+  - id: thm4
+    where: Theorem 4
+    says: Under (23a) and (23b), a locally stable Qxy attracts every positive solution.
+    uses: [thm4-positive, thm4-square, thm4-negative, thm1-prey-bound, thm1-predator-bound]
+    given: [stable(Qxy), forall(cond23a), cond23b]
+    claim: globally_stable(Qxy, W2)
+    note: Condition (23a) contains y and z. It is required at every state, the reading kindest to the theorem.
+    expect: contradicted
+    readings:
+      refuge-range:
+        why: Table 1 has y and z below 1.
+        given: [stable(Qxy), forall(cond23a), cond23b, always(y < 1 and z < 1)]
+        claim: converges(Qxy)
+        expect: confirmed
 
   # --- Theorem 5: global stability without predators
 
@@ -504,14 +624,14 @@ claims:
     where: Proof of Theorem 5
     says: The Lyapunov function is zero at Qxz and positive in the interior.
     role: step
-    given: equilibrium(Qxz)
     claim: at(V3, Qxz) == 0 and V3 > 0
 
   - id: thm5-free-weights
     where: Proof of Theorem 5
     says: Whatever the weights, the bound on the prey gives this bound on its derivative.
     role: step
-    given: [equilibrium(Qxz), x <= 1]
+    uses: [thm1-prey-bound]
+    given: x <= 1
     claim: >-
       dot(V3) <= -k1*(x - xb)^2 - k3*(w6*xb + w9)*(z - zb)^2 - (k2*w3 - k1*w1)*x*y^2
       - (k1*w0/(R*Rb) + k1*w2 - k1*w2*zb - k3*w6)*(x - xb)*(z - zb)
@@ -522,8 +642,8 @@ claims:
     where: Proof of Theorem 5
     says: The chosen weights and the bounds of Theorem 1 leave a quadratic form and a multiple of y.
     role: step
-    uses: [thm5-free-weights]
-    given: [equilibrium(Qxz), x <= 1, H2 <= 2/mu]
+    uses: [thm5-free-weights, thm1-total-bound]
+    given: [x <= 1, H2 <= 2/mu]
     claim: >-
       dot(W3) <= -(x - xb)^2 - qb*(z - zb)^2 - (w0/(R*Rb) - w2*zb)*(x - xb)*(z - zb) - margin24*y
     doubt: The coefficient of y is garbled, and was rebuilt from the line before.
@@ -533,7 +653,7 @@ claims:
     says: Under (24a) and (24b), a perfect square can replace the quadratic form.
     role: step
     uses: [thm5-derivative]
-    given: [equilibrium(Qxz), cond24a, cond24b, x <= 1, H2 <= 2/mu]
+    given: [cond24a, cond24b, x <= 1, H2 <= 2/mu]
     claim: dot(W3) <= -((x - xb) + sqrt(qb)*(z - zb))^2 - margin24*y
     doubt: Condition (24b) and the coefficient of y are garbled. The square itself is legible.
     expect: contradicted
@@ -543,9 +663,19 @@ claims:
     says: The derivative is then negative.
     role: step
     uses: [thm5-square]
-    given: [equilibrium(Qxz), cond24a, cond24b, x <= 1, H2 <= 2/mu]
+    given: [cond24a, cond24b, x <= 1, H2 <= 2/mu]
     claim: dot(W3) < 0
     doubt: Condition (24b) is garbled, and was rebuilt from the proof.
+
+  - id: thm5
+    where: Theorem 5
+    says: Under (24a) and (24b), a locally stable Qxz attracts every positive solution.
+    uses: [thm5-positive, thm5-square, thm5-negative, thm1-total-bound]
+    given: [stable(Qxz), forall(cond24a), cond24b, mu > 0]
+    claim: globally_stable(Qxz, W3)
+    note: Condition (24a) is required at every state. The theorem calls 2/mu an upper bound, so mu is positive.
+    doubt: Only fragments of (24b) survive. It was rebuilt from the proof, and may differ from the original.
+    expect: contradicted
 
   # --- Theorem 6: global stability of coexistence
 
@@ -553,16 +683,13 @@ claims:
     where: Proof of Theorem 6
     says: The Lyapunov function is zero at Qxyz and positive elsewhere.
     role: step
-    given:
-      - equilibrium(Qxyz)
-      - (x, y, z) != Qxyz
+    given: (x, y, z) != Qxyz
     claim: at(V4, Qxyz) == 0 and V4 > 0
 
   - id: thm6-free-weights
     where: Proof of Theorem 6
     says: Whatever the weights, its derivative is bounded by a quadratic form in the deviations.
     role: step
-    given: equilibrium(Qxyz)
     claim: >-
       dot(V4) <= -k1*(x - xs)^2 - k2*(w3*xs + w5)*(y - ys)^2 - k3*(w6*xs + w9)*(z - zs)^2
       - (k1*w0/(R*Rs) + k1*w1 - k1*w1*(y + ys) - k2*w3*(1 - y))*(x - xs)*(y - ys)
@@ -574,7 +701,6 @@ claims:
     says: With the chosen weights, the derivative takes this form.
     role: step
     uses: [thm6-free-weights]
-    given: equilibrium(Qxyz)
     claim: >-
       dot(W4) == -(x - xs)^2 - ps*(y - ys)^2 - qs*(z - zs)^2 + (w2*w7/w6)*(y - ys)*(z - zs)
       - (w0/(R*Rs) - w1*ys)*(x - xs)*(y - ys) - (w0/(R*Rs) - w2*zs)*(x - xs)*(z - zs)
@@ -585,7 +711,7 @@ claims:
     says: Under (25a) to (25c), three perfect squares can replace the quadratic form.
     role: step
     uses: [thm6-derivative]
-    given: [equilibrium(Qxyz), cond25a, cond25b, cond25c]
+    given: [cond25a, cond25b, cond25c]
     claim: >-
       dot(W4) <= -((x - xs) + sqrt(ps)*(y - ys))^2/2 - ((x - xs) + sqrt(qs)*(z - zs))^2/2
       - (sqrt(ps)*(y - ys) - sqrt(qs)*(z - zs))^2/2
@@ -598,10 +724,46 @@ claims:
     role: step
     uses: [thm6-squares]
     given:
-      - equilibrium(Qxyz)
       - cond25a and cond25b and cond25c
       - (x, y, z) != Qxyz
     claim: dot(W4) < 0
+
+  - id: thm6
+    where: Theorem 6
+    says: Under (25a) to (25c), a locally stable Qxyz attracts every positive solution.
+    uses: [thm6-positive, thm6-squares, thm6-negative]
+    given: [stable(Qxyz), forall(cond25a), forall(cond25b), cond25c]
+    claim: globally_stable(Qxyz, W4)
+    note: Conditions (25a) and (25b) contain y and z, and are required at every state.
+    doubt: The left sides of (25a) to (25c) are garbled, and were restored from the derivative.
+
+  # --- Section 7: the second derivative of the field
+
+  - id: second-derivative-prey
+    where: Equation (26)
+    says: This is the prey's entry of the second derivative in a direction v.
+    define:
+      last_term: 2*(w0^2*x/R^3 + w2)*v3^2
+    claim: >-
+      d2f((x, y, z), v, v)[1] == -2*v1^2
+      - (2*w0/R^2 + w1 + (1 - y)*w1 - 3*y*w1)*v1*v2
+      - (2*w0/R^2 + w2 + (1 - z)*w2 - 3*z*w2)*v1*v3
+      + 2*(w0^2*x/R^3 + w1*x)*v2^2 + 4*(w0^2*x/R^3)*v2*v3 + last_term
+    doubt: The last term is half lost, and shows no x beside w2. The extraction may have dropped it.
+    expect: contradicted
+    readings:
+      with-x:
+        why: The term in v2^2 has this factor, and so has the formula in the proof of Theorem 9.
+        define:
+          last_term: 2*(w0^2*x/R^3 + w2*x)*v3^2
+        expect: confirmed
+
+  - id: second-derivative-consumers
+    where: Equation (26)
+    says: These are the predator's and the scavenger's entries.
+    claim:
+      - d2f((x, y, z), v, v)[2] == -2*(w3*x + w5)*v2^2 - 2*(y*w3 - (1 - y)*w3)*v1*v2
+      - d2f((x, y, z), v, v)[3] == -2*(x*w6 + w9)*v3^2 - 2*(z*w6 - (1 - z)*w6)*v1*v3 + 2*w7*v2*v3
 
   # --- Theorem 7: the scavenger invades the prey-only state
 
@@ -631,6 +793,25 @@ claims:
       - diff(field(), w8) == (0, 0, -z)
       - diff(jacobian(), w8) == [[0, 0, 0], [0, 0, 0], [0, 0, -1]]
 
+  - id: thm7-quadratic
+    where: Proof of Theorem 7
+    says: This is the second derivative along the null vector. Its third entry is not zero.
+    role: step
+    set: {w8: w6}
+    claim:
+      - >-
+        d2f(Q1, S7, S7) ==
+        (-2*delta1^2 - 2*delta1*w0 + 2*w0^2 + 2*w2 - 2*delta1*w2, 0, -2*w6 + 2*delta1*w6 - 2*w9)
+      - -2*w6 + 2*delta1*w6 - 2*w9 != 0
+
+  - id: thm7
+    where: Theorem 7
+    says: If the predator cannot invade, Q1 has a transcritical bifurcation at w8 = w6.
+    uses: [thm7-jacobian, thm7-null-vectors, thm7-parameter, thm7-quadratic]
+    given: w3 < w4
+    claim: transcritical(Q1, w8 == w6)
+    expect: proved
+
   # --- Theorem 8: the scavenger invades prey and predator
 
   - id: thm8-null-vectors
@@ -638,7 +819,7 @@ claims:
     says: At the critical w8, these are the right and left null vectors of the Jacobian at Qxy.
     role: step
     uses: [qxy-jacobian]
-    given: [equilibrium(Qxy), cond15b, w8 == w6*xh + w7*yh]
+    given: [cond15b, w8 == w6*xh + w7*yh]
     claim:
       - jacobian(Qxy)*S8 == (0, 0, 0)
       - transpose(jacobian(Qxy))*(0, 0, 1) == (0, 0, 0)
@@ -648,8 +829,27 @@ claims:
     where: Proof of Theorem 8
     says: The other two eigenvalues lie in the left half-plane, and delta2 and delta3 are negative.
     role: step
-    given: [equilibrium(Qxy), cond15b]
+    given: cond15b
     claim: Txy < 0 and Dxy > 0 and delta2 < 0 and delta3 < 0
+
+  - id: thm8-quadratic
+    where: Proof of Theorem 8
+    says: These are the last two entries of the second derivative along the null vector. The third is not zero.
+    role: step
+    uses: [thm8-signs]
+    given: cond15b
+    claim:
+      - d2f(Qxy, S8, S8)[2] == -2*(w3*xh + w5)*delta3^2 - 2*(yh*w3 - (1 - yh)*w3)*delta2*delta3
+      - d2f(Qxy, S8, S8)[3] == -2*(xh*w6 + w9) + 2*w6*delta2 + 2*w7*delta3 != 0
+    note: The first entry is partly lost, and the proof does not use it.
+
+  - id: thm8
+    where: Theorem 8
+    says: Under (15b), Qxy has a transcritical bifurcation where the scavenger's invasion rate is zero.
+    uses: [thm8-null-vectors, thm8-signs, thm7-parameter, thm8-quadratic]
+    given: cond15b
+    claim: transcritical(Qxy, w8 == w6*xh + w7*yh)
+    expect: proved
 
   # --- Theorem 9: the predator invades prey and scavenger
 
@@ -658,16 +858,21 @@ claims:
     says: At the critical w4, the Jacobian at Qxz sends (delta5, 1, delta4) to zero.
     role: step
     uses: [qxz-jacobian]
-    given: [equilibrium(Qxz), cond18b, w4 == w3*xb]
+    given: [cond18b, w4 == w3*xb]
     claim: jacobian(Qxz)*S9 == (0, 0, 0)
     doubt: Which formula defines delta4, and which delta5, rests on two poorly legible subscripts.
     expect: contradicted
+    readings:
+      exchanged:
+        why: The two formulas may carry each other's label.
+        claim: jacobian(Qxz)*(delta4, 1, delta5) == (0, 0, 0)
+        expect: confirmed
 
   - id: thm9-sign
     where: Proof of Theorem 9
     says: The entry delta5 is positive.
     role: step
-    given: [equilibrium(Qxz), cond18b, w4 == w3*xb]
+    given: [cond18b, w4 == w3*xb]
     claim: delta5 > 0
     note: The rest of the proof does not use this sign.
     doubt: The formula and the inequality after it are poorly legible.
@@ -677,7 +882,7 @@ claims:
     where: Proof of Theorem 9
     says: The left null vector is (0, 1, 0), and the other two eigenvalues lie in the left half-plane.
     role: step
-    given: [equilibrium(Qxz), cond18b, w4 == w3*xb]
+    given: [cond18b, w4 == w3*xb]
     claim:
       - transpose(jacobian(Qxz))*(0, 1, 0) == (0, 0, 0)
       - Txz < 0 and Dxz > 0
@@ -690,13 +895,37 @@ claims:
       - diff(field(), w4) == (0, -y, 0)
       - diff(jacobian(), w4) == [[0, 0, 0], [0, -1, 0], [0, 0, 0]]
 
+  - id: thm9-quadratic
+    where: Proof of Theorem 9
+    says: This is the second derivative along (delta5, 1, delta4).
+    role: step
+    claim:
+      - >-
+        d2f(Qxz, S9, S9)[1] == 2*xb*w0^2/Rb^3 + 2*xb*w1 + 4*xb*w0^2*delta4/Rb^3
+        + 2*xb*w0^2*delta4^2/Rb^3 + 2*xb*w2*delta4^2 - 2*w0*delta5/Rb^2 - 2*w1*delta5
+        - 2*w0*delta4*delta5/Rb^2 - w2*delta4*delta5 + (-1 + zb)*w2*delta4*delta5
+        + 3*zb*w2*delta4*delta5 - 2*delta5^2
+      - d2f(Qxz, S9, S9)[2] == -2*xb*w3 - 2*w5 + 2*w3*delta5
+      - >-
+        d2f(Qxz, S9, S9)[3] == 2*w7*delta4 - 2*xb*w6*delta4^2 - 2*w9*delta4^2
+        + 2*(1 - zb)*w6*delta4*delta5 - 2*zb*w6*delta4*delta5
+
+  - id: thm9
+    where: Theorem 9
+    says: Under (18b) and (27), Qxz has a transcritical bifurcation where the predator's invasion rate is zero.
+    uses: [thm9-null-vector, thm9-left-vector, thm9-parameter, thm9-quadratic]
+    given:
+      - cond18b
+      - -2*xb*w3 - 2*w5 + 2*w3*delta5 != 0
+    claim: transcritical(Qxz, w4 == w3*xb)
+
   # --- Theorem 10: a fold of the coexistence point
 
   - id: thm10-singular
     where: Equation (29)
     says: At the critical w5, the characteristic polynomial has no constant term.
     role: step
-    given: [equilibrium(Qxyz), w5 == w5s]
+    given: w5 == w5s
     claim: C == 0
 
   - id: thm10-null-vectors
@@ -704,7 +933,7 @@ claims:
     says: There the Jacobian has these right and left null vectors.
     role: step
     uses: [thm10-singular]
-    given: [equilibrium(Qxyz), w5 == w5s]
+    given: w5 == w5s
     claim:
       - jacobian(Qxyz)*S10 == (0, 0, 0)
       - transpose(jacobian(Qxyz))*Psi10 == (0, 0, 0)
@@ -716,13 +945,39 @@ claims:
     role: step
     claim: diff(field(), w5) == (0, -y^2, 0)
 
+  - id: thm10-feasible
+    where: Theorem 10
+    says: The theorem's conditions leave room for a positive critical value.
+    role: step
+    given: [cond19a, cond19b, cond19c, cond19d]
+    claim: possible(w5s > 0)
+    note: The text cites (18a) to (18d), but there is no (18c) or (18d). Conditions (19a) to (19d) are taken.
+    expect: contradicted
+
   - id: thm10-nondegenerate
     where: Proof of Theorem 10
     says: The other two eigenvalues lie in the left half-plane, and w5 moves the field across the fold.
     role: step
-    given: [equilibrium(Qxyz), cond19a, cond19b, cond19c, cond19d, w5 == w5s]
+    given: [cond19a, cond19b, cond19c, cond19d, w5 == w5s]
     claim: A > 0 and B > 0 and -Psi10[2]*ys^2 != 0
     note: Taken under all of the theorem's conditions, read as (19a) to (19d).
+    expect: vacuous
+
+  - id: thm10-quadratic
+    where: Proof of Theorem 10
+    says: Equation (26) is evaluated along the null vector.
+    role: step
+    skip: Signs and factors of the first entry are lost. The general formula (26) is checked above.
+
+  - id: thm10
+    where: Theorem 10
+    says: Under these conditions and (28), coexistence has a saddle-node bifurcation at the value (29).
+    uses: [thm10-singular, thm10-null-vectors, thm10-parameter, thm10-feasible, thm10-nondegenerate]
+    given:
+      - cond19a and cond19b and cond19c and cond19d
+      - Psi10*d2f(Qxyz, S10, S10) != 0
+    claim: saddle_node(Qxyz, w5 == w5s)
+    note: The text cites (18a) to (18d), but there is no (18c) or (18d). Conditions (19a) to (19d) are taken.
     expect: vacuous
 
   # --- Section 8: no cycles in the boundary planes
@@ -745,6 +1000,13 @@ claims:
       - t2/(x*y) == (w3*(1 - y)*x - w4 - w5*y)/x
     doubt: The first shows z, which system (30) does not contain. The extraction may be at fault.
     expect: contradicted
+    readings:
+      y-for-z:
+        why: System (30) has y in these places.
+        claim:
+          - t1/(x*y) == (1/(1 + w0*y) - x - w1*(1 - y)*y)/y
+          - t2/(x*y) == (w3*(1 - y)*x - w4 - w5*y)/x
+        expect: confirmed
 
   - id: dulac-divergence
     where: Section 8
@@ -752,6 +1014,21 @@ claims:
     role: step
     claim: diff(t1/(x*y), x) + diff(t2/(x*y), y) == -(w3 + w5/x + 1/y)
     doubt: The last two terms are garbled, and were restored.
+    expect: proved
+
+  - id: dulac-xy
+    where: Section 8
+    says: By Dulac's criterion with 1/(x*y), prey and predator alone have no cycle.
+    uses: [dulac-products, dulac-divergence]
+    given: z == 0
+    claim: dulac(1/(x*y)) and no_cycles()
+    expect: proved
+
+  - id: dulac-xz
+    where: Section 8
+    says: By Dulac's criterion with 1/(x*z), prey and scavenger alone have no cycle.
+    given: y == 0
+    claim: dulac(1/(x*z)) and no_cycles()
     expect: proved
 
   # --- Theorem 11: persistence
@@ -768,7 +1045,6 @@ claims:
     where: Proof of Theorem 11
     says: These are the values of Omega at the four boundary equilibria.
     role: step
-    given: [equilibrium(Qxy), equilibrium(Qxz)]
     claim:
       - at(Omega, Q0) == eta1 - eta2*w4 - eta3*w8
       - at(Omega, Q1) == eta2*(w3 - w4) + eta3*(w6 - w8)
@@ -780,10 +1056,19 @@ claims:
     says: The last three values are all positive exactly under (32a) to (32d).
     role: step
     uses: [thm11-boundary-values]
-    given: [equilibrium(Qxy), equilibrium(Qxz)]
     claim: >-
       at(Omega, Q1) > 0 and at(Omega, Qxy) > 0 and at(Omega, Qxz) > 0
       iff w3 > w4 and w6 > w8 and cond32c and cond32d
+
+  - id: thm11
+    where: Theorem 11
+    says: If a missing consumer can invade every boundary state, no species dies out.
+    uses: [thm1, dulac-xy, dulac-xz, thm11-growth-rate, thm11-signs]
+    given: [w3 > w4, w6 > w8, forall(cond32c), forall(cond32d)]
+    claim: persistent()
+    note: >-
+      The theorem also assumes that the boundary planes have no cycles, which the Dulac claims
+      settle. That the lower bound is the same for all solutions is not checked.
 
   # --- Section 9: the values of Table 2
 
@@ -794,3 +1079,152 @@ claims:
     points:
       printed: (0.71, 0.1, 0.21)
     claim: equilibrium(printed) and stable(printed)
+
+  - id: table2-global
+    where: Section 9
+    says: It attracts every positive solution.
+    values: table2
+    claim: globally_stable(Qxyz, W4)
+
+  - id: fig1
+    where: Figures 1 and 2
+    says: The five plotted solutions settle at these levels.
+    values: table2
+    start:
+      - (0.5, 0.9, 0.7)
+      - (0.1, 0.2, 0.3)
+      - (0.2, 0.3, 0.4)
+      - (0.3, 0.4, 0.5)
+      - (0.4, 0.5, 0.6)
+    claim: converges((0.71, 0.1, 0.21))
+
+  # --- Figures 3 to 9: one parameter at a time. "Settles at" is checked as existence and stability.
+
+  - id: fig3-coexistence
+    where: Figure 3
+    says: With fear below 12, the three species coexist.
+    values: table2
+    vary: {w0: [0, 12]}
+    claim: exists(Qxyz) and stable(Qxyz)
+
+  - id: fig3-extinction
+    where: Figure 3
+    says: With fear between 12 and 25, the predator is lost.
+    values: table2
+    vary: {w0: [12, 25]}
+    claim: exists(Qxz) and stable(Qxz)
+
+  - id: fig3-threshold
+    where: Figure 3
+    says: The two regimes meet at w0 = 12.
+    values: table2
+    claim: transcritical(Qxz, w0 ~= 12)
+    note: Here and in Figures 6 to 9, the text reports a change of attractor without naming the bifurcation.
+
+  - id: fig4
+    where: Figure 4
+    says: Raising w1 from 0.1 to 1.9 lowers the predator's level.
+    values: table2
+    vary: {w1: [0.1, 1.9]}
+    claim: decreasing(ys, w1)
+
+  - id: fig5
+    where: Figure 5
+    says: Raising w2 from 0.2 to 1.9 lowers the scavenger's level.
+    values: table2
+    vary: {w2: [0.2, 1.9]}
+    claim: decreasing(zs, w2)
+
+  - id: fig6-extinction
+    where: Figure 6
+    says: With w3 below 0.34, the predator is lost.
+    values: table2
+    vary: {w3: [0, 0.34]}
+    claim: exists(Qxz) and stable(Qxz)
+
+  - id: fig6-coexistence
+    where: Figure 6
+    says: With w3 between 0.34 and 1, the three species coexist.
+    values: table2
+    vary: {w3: [0.34, 1]}
+    claim: exists(Qxyz) and stable(Qxyz)
+    note: The text says globally stable. Only local stability is checked over the range.
+
+  - id: fig6-threshold
+    where: Figure 6
+    says: The two regimes meet at w3 = 0.34.
+    values: table2
+    claim: transcritical(Qxz, w3 ~= 0.34)
+
+  - id: fig7-coexistence
+    where: Figure 7
+    says: With w4 below 0.4, the three species coexist.
+    values: table2
+    vary: {w4: [0, 0.4]}
+    claim: exists(Qxyz) and stable(Qxyz)
+    note: The text says globally stable. Only local stability is checked over the range.
+
+  - id: fig7-extinction
+    where: Figure 7
+    says: With w4 between 0.4 and 1, the predator is lost.
+    values: table2
+    vary: {w4: [0.4, 1]}
+    claim: exists(Qxz) and stable(Qxz)
+
+  - id: fig7-threshold
+    where: Figure 7
+    says: The two regimes meet at w4 = 0.4.
+    values: table2
+    claim: transcritical(Qxz, w4 ~= 0.4)
+
+  - id: fig8-extinction
+    where: Figure 8
+    says: With w6 below 0.153, the scavenger is lost.
+    values: table2
+    vary: {w6: [0, 0.153]}
+    claim: exists(Qxy) and stable(Qxy)
+
+  - id: fig8-coexistence
+    where: Figure 8
+    says: With w6 between 0.153 and 1, the three species coexist.
+    values: table2
+    vary: {w6: [0.153, 1]}
+    claim: exists(Qxyz) and stable(Qxyz)
+    expect: contradicted
+
+  - id: fig8-threshold
+    where: Figure 8
+    says: The two regimes meet at w6 = 0.153.
+    values: table2
+    claim: transcritical(Qxy, w6 ~= 0.153)
+    expect: contradicted
+
+  - id: fig9-coexistence
+    where: Figure 9
+    says: With w8 below 0.41, the three species coexist.
+    values: table2
+    vary: {w8: [0, 0.41]}
+    claim: exists(Qxyz) and stable(Qxyz)
+
+  - id: fig9-extinction
+    where: Figure 9
+    says: With w8 between 0.41 and 1, the scavenger is lost.
+    values: table2
+    vary: {w8: [0.41, 1]}
+    claim: exists(Qxy) and stable(Qxy)
+
+  - id: fig9-threshold
+    where: Figure 9
+    says: The two regimes meet at w8 = 0.41.
+    values: table2
+    claim: transcritical(Qxy, w8 ~= 0.41)
+
+  - id: figure-legends
+    where: Figures 3 and 4
+    says: Two legends give prey levels of 0.63 and 0.73.
+    skip: The extraction does not show which panels, and so which parameter values, they belong to.
+
+  - id: other-parameters
+    where: Sections 9 and 10
+    says: Changing w5, w7 or w9 shifts the coexistence point without changing the outcome.
+    skip: No range is given for these parameters.

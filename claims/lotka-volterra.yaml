@@ -7,7 +7,6 @@ paper:
   note: >-
     A model-labelled transcription from text extracted from the PDF, without its figures.
     The extracted text starts at the abstract, and gives no venue, year or DOI.
-    This file holds the algebraic statements only.
 
 models:
   scavenger:                     # system (4); the first model is the default
@@ -63,7 +62,66 @@ claims:
     claim: dot(H) == 0
     expect: proved
 
+  - id: closed-orbits
+    where: Section 2
+    says: Away from the steady state, every positive solution is a cycle.
+    model: pair
+    given: (x, y) != P
+    claim: periodic()
+
+  - id: mean-prey
+    where: Section 2
+    says: Over a long time the prey averages c.
+    model: pair
+    claim: average(x) == c
+    expect: proved
+
+  - id: mean-predator
+    where: Section 2
+    says: Over a long time the predator averages 1.
+    model: pair
+    claim: average(y) == 1
+    expect: proved
+
+  - id: lemma-bounded
+    where: Proof of Lemma 2.1
+    says: No solution of the pair escapes to infinity.
+    role: step
+    model: pair
+    claim: bounded()
+
+  - id: lemma-balance
+    where: Proof of Lemma 2.1
+    says: The prey's births and its losses to the predator cancel on average.
+    role: step
+    model: pair
+    claim: average(x - x*y) == 0
+    expect: proved
+
+  - id: lemma
+    where: Lemma 2.1
+    says: The product of the two populations averages c.
+    uses: [lemma-bounded, lemma-balance, mean-prey]
+    model: pair
+    claim: average(x*y) == c
+    expect: proved
+
+  - id: product-of-means
+    where: After Lemma 2.1
+    says: Averaging and multiplying the two populations can be done in either order.
+    uses: [lemma, mean-prey, mean-predator]
+    model: pair
+    claim: average(x*y) == average(x)*average(y)
+    expect: proved
+
   # --- Section 3: the scavenger joins
+
+  - id: crowding-needed
+    where: After system (3)
+    says: Without its quadratic loss, the scavenger may increase for ever.
+    model: unscaled_scavenger
+    set: {i: 0}
+    claim: possible(not bounded(z))
 
   - id: scavenger-rescaling
     where: Systems (3) and (4)
@@ -76,6 +134,11 @@ claims:
     says: A solution never leaves the cylinder on which H has its initial value.
     claim: dot(H) == 0
     expect: proved
+
+  - id: monotone-samples
+    where: Before Theorem 3.1
+    says: Sampled once in each period of the pair, z forms a monotone sequence.
+    skip: The language has no word for the return map of a periodic orbit.
 
   - id: coexistence-point
     where: Before Theorem 3.1
@@ -96,9 +159,64 @@ claims:
     role: step
     claim: dot(log(z)) == -e + f*x*y + g*x + h*y - z
 
+  - id: thm-mean-growth
+    where: Proof of Theorem 3.1
+    says: Crowding aside, the scavenger's growth rate averages R.
+    role: step
+    uses: [lemma, mean-prey, mean-predator]
+    claim: average(-e + f*x*y + g*x + h*y) == R
+    note: The proof averages over one period, which gives the same mean as the long run.
+    expect: proved
+
+  - id: thm-extinction
+    where: Theorem 3.1, part 1
+    says: If R is not positive, the scavenger dies out.
+    uses: [thm-growth-rate, thm-mean-growth]
+    given: R <= 0
+    claim: extinct(z)
+
+  - id: thm-mean-scavenger
+    where: Proof of Theorem 3.1
+    says: On the cycle that a solution approaches, the scavenger averages R.
+    role: step
+    given: R > 0
+    claim: average(z) == R
+
+  - id: thm-oscillation
+    where: Theorem 3.1, part 2
+    says: If R is positive, every solution off the line x = c, y = 1 approaches a cycle.
+    uses: [thm-growth-rate, thm-mean-growth, thm-mean-scavenger]
+    given:
+      - R > 0
+      - (x, y) != (c, 1)
+    claim: periodic()
+
+  - id: thm-one-cycle
+    where: Theorem 3.1, part 2
+    says: Each cylinder carries a single positive cycle, with the period of the pair.
+    skip: The statement and its proof compare two solutions, and a claim follows one at a time.
+
+  - id: thm-axis
+    where: End of the proof of Theorem 3.1
+    says: If the pair starts at rest, the scavenger settles at R.
+    given: [R > 0, x == c, y == 1]
+    claim: limit(z) == R
+
   - id: thm-stable-manifold
     where: End of the proof of Theorem 3.1
     says: The positive steady state attracts in just one direction.
     given: R > 0
     claim: eigenvalues(Q) == [-R, sqrt(-c), -sqrt(-c)]
     note: The eigenvalues are not printed. One negative and two imaginary ones spell the statement out.
+
+  - id: persistence
+    where: After Theorem 3.1
+    says: If R is positive, the scavenger survives.
+    uses: [thm-oscillation, thm-axis]
+    given: R > 0
+    claim: persistent(z)
+
+  - id: figures
+    where: Figures 1 to 4
+    says: Plots show closed orbits, cylinders, an attracting cycle and an extinction.
+    skip: The text gives no parameter values or initial states for any figure.

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from symcheck.plot import Plot
+
 
 class Verdict(StrEnum):
     CONFIRMED = "confirmed"
@@ -39,6 +41,17 @@ class Difference:
 
 
 @dataclass(frozen=True)
+class Repair:
+    """A small change under which a contradicted claim is confirmed."""
+
+    change: str  # a clause, such as "c1 is taken as 0"; claims with the same one share a cause
+    statement: str  # the part of the claim that is new
+    basis: Basis
+    misprint: bool = False  # the change undoes a likely slip, and does not weaken the claim
+    under: str = ""  # the reading that is needed as well
+
+
+@dataclass(frozen=True)
 class Finding:
     verdict: Verdict
     reason: str  # one sentence
@@ -51,3 +64,5 @@ class Finding:
     working: tuple[Step, ...] = ()
     samples: int = 0  # the cases that met the hypotheses and were tested
     minor: bool = False  # a printed number that misses by under 2%
+    plots: tuple[Plot, ...] = ()
+    repairs: tuple[Repair, ...] = ()

@@ -17,6 +17,14 @@ class Domain(StrEnum):
     REAL = "real"
 
 
+class Aim(StrEnum):
+    """How much is wanted besides the verdict."""
+
+    VERDICT = "verdict"
+    REPORT = "report"  # the working and the plots
+    REPAIR = "repair"  # if it is contradicted, small changes under which it holds
+
+
 @dataclass(frozen=True)
 class Model:
     """A system of ODEs, with `like` already resolved."""
@@ -56,6 +64,7 @@ class Question:
     starts: tuple[Node, ...] = ()
     tolerance: Fraction | None = None
     other_models: Mapping[str, Model] = field(default_factory=dict)  # those named by `rescales`
+    aim: Aim = Aim.REPORT
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from typing import Any, TypeAlias
 import sympy
 from sympy import Add, Mul, Pow, Rational, S, Symbol
 
+from symcheck.algebra.effort import charge
+
 Expr: TypeAlias = Any
 Signs: TypeAlias = frozenset[int]
 
@@ -154,6 +156,7 @@ class Substitution:
         if expr not in self._done:
             if self._names.isdisjoint(symbols_of(expr)):
                 return expr
+            charge(30)
             self._done[expr] = apply(expr.func, *map(self, expr.args))
         return self._done[expr]
 

@@ -11,6 +11,7 @@ from sympy import Add, Mul, S
 
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import Enclosed, Root, real_roots
+from symcheck.algebra.effort import remembered
 from symcheck.algebra.evaluation import Balls, NumberField, OutOfField, Undefined
 from symcheck.algebra.expressions import (
     Expr,
@@ -31,10 +32,13 @@ _WORDS = {"Magnitude": "abs", "Least": "min", "Greatest": "max"}
 
 def tidy(expr: Expr, known: Mapping[Expr, Signs] | None = None) -> Expr:
     """The expression or its factored form, whichever is shorter."""
-    if expr.is_Atom:
-        return expr
+    return expr if expr.is_Atom else _tidy(expr, tuple(known.items()) if known else ())
+
+
+@remembered
+def _tidy(expr: Expr, known: tuple[tuple[Expr, Signs], ...]) -> Expr:
     try:
-        purify = Purifier(known)
+        purify = Purifier(dict(known))
         pure = purify(expr)
         ring = Ring.of(pure)
         top, bottom = ring.ratio(pure)

@@ -33,6 +33,7 @@ from symcheck.algebra.expressions import (
 )
 from symcheck.algebra.signs import sign_of_number
 from symcheck.finding import Difference, Step
+from symcheck.plot import Plot
 
 RELATIONS = {">": POSITIVE, ">=": NONNEGATIVE, "==": ZERO, "!=": NONZERO, "<=": NONPOSITIVE, "<": NEGATIVE}
 
@@ -46,7 +47,8 @@ class Note:
     derived: str = ""
     differences: tuple[Difference, ...] = ()
     minor: bool | None = None
-    witness: Mapping[str, Expr] = field(default_factory=dict)
+    witness: Mapping[Expr, Expr] = field(default_factory=dict)
+    draw: Callable[[], list[Plot]] | None = None  # asked only of the notes that are shown
 
 
 Explain: TypeAlias = Callable[[Case], Note]

@@ -114,6 +114,14 @@ class Patch:
         missed = self.shortfall({x: np.array([float(c[x]) for c in choices]) for x in self.free}, slack=1e-9)
         return [choice for choice, short in zip(choices, missed, strict=True) if short == 0]
 
+    def varied(self, choice: Choice, x: Expr, values: Sequence[Fraction]) -> list[Choice]:
+        """The same for one choice with other values of x."""
+        if values and not self.dependent:
+            columns = {y: np.full(len(values), float(value)) for y, value in choice.items()}
+            missed = self.shortfall({**columns, x: np.array(values, dtype=float)}, slack=1e-9)
+            values = [value for value, short in zip(values, missed, strict=True) if short == 0]
+        return [{**choice, x: value} for value in values]
+
     def cases(self, choice: Mapping[Expr, Fraction]) -> Iterator[Case]:
         chosen = {x: rational(value) for x, value in choice.items()}
         points: Sequence[Mapping[Expr, Expr]] = [{}]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Any
 
@@ -30,7 +30,7 @@ from symcheck.deciding.formula import (
     plain_facts,
     simulates,
 )
-from symcheck.deciding.patches import Choice, Patch, patches
+from symcheck.deciding.patches import Choice, Patch, Range, patches
 from symcheck.deciding.projection import consequence
 from symcheck.deciding.proving import SOLVER_WORK, impossible
 
@@ -44,6 +44,7 @@ _SIMPLEST = [
     *map(Fraction, ("1", "2", "1/2", "0", "3", "1/3", "4", "1/4", "5", "1/5", "3/2", "2/3", "3/4")),
     *(Fraction(n) ** k for n in (10, 20, 100, 1000) for k in (1, -1)),
 ]
+_RANKS = {(v.numerator, v.denominator): rank for rank, v in enumerate(_SIMPLEST)}
 
 
 @dataclass(frozen=True)
@@ -57,26 +58,37 @@ def drawn(patch: Patch, seed: int, *, wild: bool = True) -> list[Choice]:
     """Hypothesis-generated choices that seem to satisfy the patch."""
     if not patch.free:
         return [{}]
-    rows = draws(len(patch.free), seed)
-    choices = [
-        {x: patch.ranges[x].drawn(d, wild) for x, d in zip(patch.free, row, strict=True)} for row in rows
-    ]
-    return patch.screened(list({tuple(choice.values()): choice for choice in choices}.values()))
+    columns = [_column(patch.ranges[x], i, seed, wild) for i, x in enumerate(patch.free)]
+    rows = {numbers: k for k, numbers in enumerate(zip(*(floats for _, floats in columns), strict=False))}
+    values = dict(zip(patch.free, np.array(list(rows)).T, strict=True))
+    short = np.zeros(len(rows)) if patch.dependent else patch.shortfall(values, slack=1e-9)
+    kept = (k for k, missed in zip(rows.values(), short, strict=True) if missed == 0)
+    return [{x: exact[k] for x, (exact, _) in zip(patch.free, columns, strict=True)} for k in kept]
 
 
-def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1) -> list[Choice]:
+@lru_cache(maxsize=1024)
+def _column(limits: Range, i: int, seed: int, wild: bool) -> tuple[list[Fraction], list[float]]:
+    exact = [limits.drawn(row[i], wild) for row in draws(i + 1, seed)]
+    return exact, [float(value) for value in exact]
+
+
+def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1, room: float = 0.0) -> list[Choice]:
     """Choices that seem to satisfy the patch, the most moderate first.
 
     Blind guesses cover many orders of magnitude; differential evolution then pushes the best of
-    them toward the region, which may be far too thin for a guess to hit.
+    them toward the region, which may be far too thin for a guess to hit. Asking each condition for
+    some `room` keeps it from the corners where one is ever more nearly, but never, met.
     """
     if not patch.free:
         return []
     random = np.random.default_rng(seed)
     n, volume = len(patch.free), VOLUME // (8 if patch.dependent else 1)
 
-    def score(z: Array) -> Array:
-        return patch.shortfall({x: patch.ranges[x].spread(z[:, i]) for i, x in enumerate(patch.free)})
+    def score(z: Array, room: float = room) -> Array:
+        return patch.shortfall({x: patch.ranges[x].spread(z[:, i]) for i, x in enumerate(patch.free)}, -room)
+
+    def excess(z: Array) -> Array:
+        return room / 200 * (z**2).mean(axis=1)
 
     z = random.normal(size=(volume, n)) * random.choice([0.6, 1.2, 2.4, 4.8, 9], size=(volume, 1))
     z = z.clip(-40, 40)
@@ -84,8 +96,8 @@ def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1) -> list[
     best = np.argsort(short + 0.002 * np.abs(z).mean(axis=1), kind="stable")[:POPULATION]
     z, short = z[best], short[best]
     history: list[float] = []
-    for _ in range(generations // (4 if patch.dependent else 1)):
-        if (short == 0).sum() >= wanted:
+    for k in range(generations // (4 if patch.dependent else 1)):
+        if ((score(z, 0) if room and k % 5 == 0 else short) == 0).sum() >= wanted:
             break
         a, b = z[random.permutation(len(z))], z[random.permutation(len(z))]
         leaders = z[random.choice(np.argsort(short, kind="stable")[: len(z) // 8], len(z))]
@@ -100,11 +112,12 @@ def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1) -> list[
             -40, 40
         )
         again = score(trial)
-        better = (again < short) & (short > 0)
+        better = (again + excess(trial) < short + excess(z)) & (short > 0)
         z[better], short[better] = trial[better], again[better]
         history.append(float(np.median(short)))
         if len(history) > 20 and history[-20] - history[-1] < 0.002:
             break  # the whole population has stalled
+    short = score(z, 0) if room else short
     patch.nearest = min(patch.nearest, float(short.min()))
     inside = sorted(z[short == 0], key=lambda row: float(np.abs(row).max()))
     return [
@@ -133,7 +146,7 @@ def shrunk(patch: Patch, choice: Choice, witness: Witness, test: Test) -> Witnes
     for _ in range(3):
         before = choice
         for x in patch.free:
-            for simpler in patch.screened([{**choice, x: value} for value in _simpler(choice[x])])[:6]:
+            for simpler in patch.varied(choice, x, _simpler(choice[x]))[:6]:
                 if (tries := tries - 1) < 0 or spent() > stop:
                     return witness
                 found = _witness(patch, simpler, test, witness.method)
@@ -145,20 +158,19 @@ def shrunk(patch: Patch, choice: Choice, witness: Witness, test: Test) -> Witnes
     return witness
 
 
-def _simpler(value: Fraction) -> list[Fraction]:
-    def height(v: Fraction) -> tuple[int, int, bool]:
-        return (
-            _SIMPLEST.index(abs(v)) if abs(v) in _SIMPLEST else len(_SIMPLEST),
-            abs(v.numerator) * v.denominator,
-            v < 0,
-        )
+def _height(v: Fraction) -> tuple[int, int, bool]:
+    p, q = v.numerator, v.denominator
+    return _RANKS.get((abs(p), q), len(_RANKS)), abs(p) * q, p < 0
 
+
+@lru_cache(maxsize=4096)
+def _simpler(value: Fraction) -> list[Fraction]:
     near = [
         Fraction(f"{float(value) * k:.{digits}g}") for digits in (1, 2, 3, 4, 6, 9, 12) for k in (1, 0.7, 1.5)
     ]
     near += [value.limit_denominator(q) for q in (4, 12, 100)]
     options = {*_SIMPLEST, *near, *(-v for v in _SIMPLEST if value < 0)}
-    return sorted((v for v in options if height(v) < height(value)), key=height)
+    return sorted((v for v in options if _height(v) < _height(value)), key=_height)
 
 
 def simplest(cube: AllOf, witness: Witness, test: Test) -> Witness:
@@ -194,7 +206,7 @@ def _guessed(
     covering = [patch for cube in islice(live, 32) for patch in patches(cube)]
     share = max(generations // 4, 2 * generations // max(2, len(covering)))
     ways: list[tuple[str, Callable[[Patch], list[Choice]]]] = [
-        ("hypothesis-generated counterexample", lambda patch: drawn(patch, seed)[:8]),
+        ("generated cases, evaluated exactly", lambda patch: drawn(patch, seed)[:8]),
         ("numerical search, then exact evaluation", lambda patch: evolved(patch, seed, share)),
     ]
     for method, way in ways:
@@ -205,7 +217,7 @@ def _guessed(
     # The patches that came nearest get a longer search, from new guesses.
     hopeful = sorted((p for p in covering if len(p.free) > 4 and p.nearest > 0), key=lambda p: p.nearest)
     for patch in hopeful[: 0 if generations < 100 else 8 if simulates(formula) else 1]:
-        for choice in evolved(patch, seed + 1, 160):
+        for choice in evolved(patch, seed + 1, 160, room=0.4):
             if found := _witness(patch, choice, test, ways[1][0]):
                 return patch, choice, found
     return None

@@ -175,13 +175,12 @@ class Lemmas:
 
     def _seems_false(self, contrary: Formula) -> bool:
         """By floating point, at some cases that are kept for the purpose. It can only lose a proof."""
-        cloud, formula = _cloud(self.root or self._arithmetic), all_of(self._arithmetic, contrary)
+        cloud = _cloud(self.root or self._arithmetic)
+        symbols = free_symbols(self._arithmetic) | free_symbols(contrary)
         if not cloud:
             return False
         random = np.random.default_rng(0)
-        others = {
-            x: np.exp(random.normal(0, 1.5, CLOUD)) for x in ordered(free_symbols(formula) - cloud.keys())
-        }
+        others = {x: np.exp(random.normal(0, 1.5, CLOUD)) for x in ordered(symbols - cloud.keys())}
         at = Floats({**cloud, **others})
         return bool(np.any(shortfall(self._arithmetic, at, 1e-9) + shortfall(contrary, at, -1e-7) == 0))
 

@@ -25,7 +25,7 @@ from symcheck.deciding.formula import (
 )
 from symcheck.finding import Step
 from symcheck.language.syntax import Call, Comparison, Logic, Name, Node, Not, children
-from symcheck.paper import Question
+from symcheck.paper import Aim, Question
 from symcheck.words.instances import instance, is_instance
 from symcheck.words.mentions import (
     BIFURCATIONS,
@@ -71,6 +71,10 @@ class Problem:
     branches: tuple[Branch, ...]
     existential: bool
     working: tuple[Callable[[], Iterable[Step]], ...]
+
+    @property
+    def is_reported(self) -> bool:
+        return self.scope.question.aim == Aim.REPORT
 
     @property
     def hypotheses(self) -> Formula:

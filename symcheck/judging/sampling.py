@@ -123,7 +123,7 @@ def _test(branch: Branch, case: Case, setting: Formula, result: Trial) -> bool:
 
 
 def _method(outcome: Outcome) -> str:
-    return "hypothesis-generated counterexample" if outcome.grade == Grade.EXACT else "simulation"
+    return "generated cases, evaluated exactly" if outcome.grade == Grade.EXACT else "simulation"
 
 
 def _shrunk(formula: Formula, witness: Witness) -> Witness:

@@ -28,7 +28,21 @@ from symcheck.deciding.satisfying import holds
 from symcheck.finding import Finding, Step, Verdict
 from symcheck.judging.posing import Problem, pose
 from symcheck.words.comparisons import MINOR
+from symcheck.words.mentions import calls
+from symcheck.words.pictures import diagram
 from symcheck.words.scope import DOMAINS
+
+_ABOUT_EQUILIBRIA = (
+    "exists",
+    "count",
+    "stable",
+    "unstable",
+    "saddle",
+    "node",
+    "focus",
+    "increasing",
+    "decreasing",
+)
 
 
 def only_parameter(problem: Problem, formula: Formula) -> Expr | None:
@@ -53,16 +67,30 @@ class Interval:
         return f"{low} < {p} < {high}"
 
 
+def _at_any_instance(problem: Problem, given: frozenset[Expr]) -> tuple[list[Formula], Formula]:
+    """Where each branch fails, and where the claim is met, with all symbols but these bound."""
+
+    def closed(formula: Formula) -> Formula:
+        return exists(ordered(free_symbols(formula) - given), formula)
+
+    return [closed(b.counterexample) for b in problem.branches], any_of(
+        *(closed(b.example) for b in problem.branches)
+    )
+
+
+def holds_at(problem: Problem, case: Case) -> bool:
+    failing, meeting = _at_any_instance(problem, frozenset(case.values))
+    return bool(holds(meeting, case).value) and not any(holds(f, case).value for f in failing)
+
+
 def true_set(problem: Problem, p: Expr) -> tuple[list[Interval], bool] | None:
     """The open intervals on which the claim holds, and whether their ends are exact."""
     question = problem.scope.question
     wide = pose(question, unbounded=True)
-    failing = [exists(ordered(free_symbols(b.counterexample) - {p}), b.counterexample) for b in wide.branches]
-    meeting = any_of(*(exists(ordered(free_symbols(b.example) - {p}), b.example) for b in wide.branches))
+    failing, meeting = _at_any_instance(wide, frozenset({p}))
 
     def is_true(value: Expr) -> bool:
-        case = Case({p: value})
-        return bool(holds(meeting, case).value) and not any(holds(f, case).value for f in failing)
+        return holds_at(wide, Case({p: value}))
 
     limits = range_of(p, plain_facts(problem.branches[0].hypotheses))
     signs = DOMAINS[{**question.model.parameters, **question.symbols}[p.name]]
@@ -135,8 +163,19 @@ def with_true_set(problem: Problem, finding: Finding) -> Finding:
         else "Within the range that was tried, it was found to hold where"
     )
     low, high = map(Case({}).approximately, ends)
+    found_ends = [
+        Case({}).approximately(end)
+        for i in intervals
+        for end in (i.low, i.high)
+        if end is not None and end != 0
+    ]
+    near = [end for end in found_ends if low - (high - low) <= end <= high + (high - low)]
+    about_equilibria = problem.is_reported and calls(question, question.statements, _ABOUT_EQUILIBRIA)
     return replace(
         finding,
+        plots=tuple(diagram(problem.scope, p, Case({}), [low, high], near))
+        if about_equilibria
+        else finding.plots,
         reason=f"{finding.reason} It holds for {where}."
         if exact
         else f"{finding.reason} It was found to hold for {where}.",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -19,6 +20,7 @@ from symcheck.deciding.formula import Grade, Note, Outcome
 from symcheck.deciding.searching import Witness
 from symcheck.finding import Basis, Finding, Step, Verdict
 from symcheck.judging.posing import Problem
+from symcheck.plot import Plot
 
 _NO_ACCOUNT = (Undefined, Indistinct, TooLarge, ZeroDivisionError)  # a note is a courtesy; the verdict stands
 
@@ -40,7 +42,7 @@ def _declared(problem: Problem) -> list[Expr]:
 
 def working(problem: Problem) -> tuple[Step, ...]:
     steps: list[Step] = []
-    for derive in problem.working:
+    for derive in problem.working if problem.is_reported else ():
         try:
             steps += derive()
         except _NO_ACCOUNT:
@@ -48,7 +50,16 @@ def working(problem: Problem) -> tuple[Step, ...]:
     return tuple(dict.fromkeys(steps))
 
 
-def annotated(finding: Finding, notes: Iterable[Note], lead: str = "") -> Finding:
+def drawn(problem: Problem, notes: Iterable[Note]) -> tuple[Plot, ...]:
+    """The pictures of the first note that has any."""
+    for note in notes if problem.is_reported else ():
+        with suppress(*_NO_ACCOUNT):
+            if note.draw and (plots := within(3 * MILLION, note.draw)):
+                return tuple(plots)
+    return ()
+
+
+def annotated(problem: Problem, finding: Finding, notes: Iterable[Note], lead: str = "") -> Finding:
     """The finding with what the notes say. Their reasons replace its own, after `lead`."""
     notes = list(notes)
     reasons = list(dict.fromkeys(note.reason for note in notes if note.reason))
@@ -60,6 +71,7 @@ def annotated(finding: Finding, notes: Iterable[Note], lead: str = "") -> Findin
         derived=next(
             (n.derived for n in sorted(notes, key=lambda n: not n.differences) if n.derived), finding.derived
         ),
+        plots=finding.plots or drawn(problem, notes),
         differences=tuple(dict.fromkeys(d for note in notes for d in note.differences)),
         working=tuple(dict.fromkeys([*finding.working, *(step for note in notes for step in note.steps)])),
         minor=finding.verdict == Verdict.CONTRADICTED and bool(minor) and all(minor) and not beyond_digits,
@@ -86,7 +98,7 @@ def witnessed(problem: Problem, witness: Witness, verdict: Verdict, reason: str)
         },
         working=working(problem),
     )
-    return annotated(finding, notes)
+    return annotated(problem, finding, notes)
 
 
 def _values(problem: Problem, case: Case, notes: list[Note]) -> dict[str, Expr]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from symcheck.language.syntax import Call, Index, Name, Negative, Node, Not, Number, Power, Vector
+from symcheck.language.syntax import Call, Index, Name, Negative, Node, Not, Number, Power, Vector, children
 
 
 def whole_number(node: Node) -> int:
@@ -22,24 +22,27 @@ def entries_of(node: Node) -> tuple[Node, ...]:
 
 def written_out(node: Node, definitions: Mapping[str, Node]) -> Node:
     """The tree with every definition, at any depth, replaced by its formula."""
+    if isinstance(node, Name) and node.name in definitions:
+        return written_out(definitions[node.name], definitions)
+    return with_children(node, tuple(written_out(child, definitions) for child in children(node)))
 
-    def visit(node: Node) -> Node:
-        match node:
-            case Number():
-                return node
-            case Name():
-                return visit(definitions[node.name]) if node.name in definitions else node
-            case Call():
-                return replace(node, arguments=tuple(map(visit, node.arguments)))
-            case Index():
-                return replace(node, base=visit(node.base))
-            case Vector():
-                return replace(node, entries=tuple(map(visit, node.entries)))
-            case Negative() | Not():
-                return replace(node, operand=visit(node.operand))
-            case Power():
-                return replace(node, base=visit(node.base), exponent=visit(node.exponent))
-            case _:
-                return replace(node, operands=tuple(map(visit, node.operands)))
 
-    return visit(node)
+def with_children(node: Node, below: tuple[Node, ...]) -> Node:
+    """The node itself if they are the ones it has."""
+    if all(new is old for new, old in zip(below, children(node), strict=True)):
+        return node
+    match node:
+        case Number() | Name():
+            return node
+        case Call():
+            return replace(node, arguments=below)
+        case Index():
+            return replace(node, base=below[0])
+        case Vector():
+            return replace(node, entries=below)
+        case Negative() | Not():
+            return replace(node, operand=below[0])
+        case Power():
+            return replace(node, base=below[0], exponent=below[1])
+        case _:
+            return replace(node, operands=below)

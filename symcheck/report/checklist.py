@@ -95,7 +95,7 @@ def _comment(kind: Kind, item: Item, audit: Audit) -> list[str]:
 def _misprint(item: Item, cause: Cause, audit: Audit) -> list[str]:
     count = len(item.results)
     subject = "The statement below fails" if count == 1 else f"The {count} statements below fail"
-    proved = all(result.readings[cause.name].basis == Basis.EXACT for result in item.results)
+    proved = all(basis == Basis.EXACT for basis in item.bases)
     head = _joined(
         f"**A likely misprint ({plain(cause.name)}).**",
         plain(wording.sentence(cause.why)),
@@ -146,6 +146,7 @@ def _account(result: Result, audit: Audit) -> str:
     for difference in finding.differences:
         place = f"In {plain(difference.entry)}, " if difference.entry else "The printed "
         parts.append(f"{place}{code(difference.claimed)} should be {code(difference.right)}.")
+    parts += [f"{plain(wording.repair(r))[:-1]}: {code(r.statement)}." for r in finding.repairs]
     if finding.derived and not finding.differences:
         parts.append(f"Recomputing gives {code(finding.derived)}.")
     if finding.basis == Basis.NUMERICAL:
@@ -196,8 +197,8 @@ def _gist(result: Result) -> str:
     return f"{_formulas(claim.question.statements)}{given}."
 
 
-def _formulas(nodes: Sequence[Node]) -> str:
-    return wording.listed([code(to_text(node)) for node in nodes])
+def _formulas(nodes: Sequence[Node | str]) -> str:
+    return wording.listed([code(node if isinstance(node, str) else to_text(node)) for node in nodes])
 
 
 def _joined(*parts: str) -> str:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from symcheck.finding import Verdict
+from symcheck.finding import Basis, Repair, Verdict
 from symcheck.language.syntax import Node
 from symcheck.report.statements import changes
 from symcheck.results import Result
@@ -31,6 +32,7 @@ class Cause:
 
     name: str
     why: str
+    found: bool = False  # by the search for repairs, and not given in the file as a reading
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,8 @@ class Item:
     results: tuple[Result, ...]
     steps: tuple[Result, ...] = ()  # the failing steps of the result's proof
     cause: Cause | None = None
-    changes: tuple[Node, ...] = ()  # what the cause corrects
+    changes: tuple[Node | str, ...] = ()  # what the cause corrects
+    bases: tuple[Basis | None, ...] = ()  # on which each result is confirmed once it is corrected
 
 
 def outline(results: Sequence[Result]) -> dict[Kind, list[Item]]:
@@ -49,6 +52,7 @@ def outline(results: Sequence[Result]) -> dict[Kind, list[Item]]:
     by_id = {result.claim.id: result for result in results}
     sections: dict[Kind, list[Item]] = {kind: [] for kind in Kind}
     rescued: dict[Cause, list[Result]] = {}
+    shared = Counter(cause for result in results for cause in _causes(result))
     for result in results:
         kind = _own_kind(result)
         if kind in (None, Kind.UNCHECKED) and result.claim.role != "step":
@@ -57,16 +61,17 @@ def outline(results: Sequence[Result]) -> dict[Kind, list[Item]]:
                 steps = tuple(step for step in results if step.claim.id in broken)
                 sections[Kind.GAP].append(Item((result,), steps))
                 continue
-        if kind == Kind.MISPRINT and (cause := _cause(result)):
-            rescued.setdefault(cause, []).append(result)
+        if kind == Kind.MISPRINT:
+            rescued.setdefault(max(_causes(result), key=shared.__getitem__), []).append(result)
         elif kind:
             sections[kind].append(Item((result,)))
     told = {step.claim.id for item in sections[Kind.GAP] for step in item.steps}
     sections[Kind.STEP] = [item for item in sections[Kind.STEP] if item.results[0].claim.id not in told]
     sections[Kind.DOUBT].sort(key=lambda item: item.results[0].finding.verdict == Verdict.CONFIRMED)
-    for cause, group in rescued.items():
-        corrected = dict.fromkeys(change for r in group for change in changes(r.claim, cause.name))
-        sections[Kind.MISPRINT].append(Item(tuple(group), cause=cause, changes=tuple(corrected)))
+    for cause, group in sorted(rescued.items(), key=lambda pair: -len(pair[1])):
+        corrected = dict.fromkeys(change for r in group for change in _causes(r)[cause][0])
+        bases = tuple(_causes(r)[cause][1] for r in group)
+        sections[Kind.MISPRINT].append(Item(tuple(group), cause=cause, changes=tuple(corrected), bases=bases))
     return {kind: items for kind, items in sections.items() if items}
 
 
@@ -78,7 +83,7 @@ def _own_kind(result: Result) -> Kind | None:
             return None
         case Verdict.VACUOUS:
             return Kind.VACUOUS
-        case Verdict.CONTRADICTED if _cause(result):
+        case Verdict.CONTRADICTED if _causes(result):
             return Kind.MISPRINT
         case Verdict.CONTRADICTED if result.finding.minor:
             return Kind.MINOR
@@ -88,13 +93,27 @@ def _own_kind(result: Result) -> Kind | None:
             return Kind.UNCHECKED
 
 
-def _cause(result: Result) -> Cause | None:
-    """The first reading that confirms the claim: later ones tend to build on it and change more."""
+def _causes(result: Result) -> dict[Cause, tuple[Sequence[Node | str], Basis | None]]:
+    """Each slip that would explain the failure, with what it corrects and how firmly the claim then holds.
+
+    Of the readings, only the first that confirms: later ones tend to build on it and change more.
+    """
     for name, finding in result.readings.items():
-        if finding.verdict == Verdict.CONFIRMED:
-            reading = result.claim.readings.get(name)
-            return Cause(name, reading.why if reading else "")
-    return None
+        reading = result.claim.readings.get(name)
+        if finding.verdict == Verdict.CONFIRMED and not _weakens(result, name):
+            return {Cause(name, reading.why if reading else ""): (changes(result.claim, name), finding.basis)}
+    return {_cause_of(r): ([r.statement], r.basis) for r in result.finding.repairs if r.misprint}
+
+
+def _cause_of(repair: Repair) -> Cause:
+    why = f"The reading {repair.under} is needed as well." if repair.under else ""
+    return Cause(repair.change, why, found=True)
+
+
+def _weakens(result: Result, name: str) -> bool:
+    """A statement that needs a further hypothesis is false as stated, not misprinted."""
+    printed, reading = result.claim.question, result.claim.readings.get(name)
+    return bool(printed and reading and set(printed.given) < set(reading.question.given))
 
 
 def _rests_on(result: Result, by_id: Mapping[str, Result]) -> set[str]:

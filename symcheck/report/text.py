@@ -21,6 +21,7 @@ def describe(result: Result) -> str:
         ("witness", ", ".join(wording.assignments(finding))),
         (wording.derived_label(finding).lower(), wording.derived(finding)),
         *((d.entry or "difference", f"claimed {d.claimed}, right {d.right}") for d in finding.differences),
+        *(("repair", f"{wording.repair(r)} That is, {r.statement}") for r in finding.repairs),
         ("readings", wording.under_readings(result)),
         ("check against the original", result.claim.doubt),
     ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from symcheck.finding import Basis, Finding, Verdict
+from symcheck.finding import Basis, Finding, Repair, Verdict
 from symcheck.paper import Paper
 from symcheck.results import Result
 
@@ -91,6 +91,11 @@ def under_readings(result: Result) -> str:
         names.setdefault(finding.verdict, []).append(name)
     others = [f"{verdict} under {listed(group)}" for verdict, group in names.items()]
     return ", ".join([f"{result.finding.verdict} as printed", *others]) if others else ""
+
+
+def repair(found: Repair) -> str:
+    firmly = "It is proved" if found.basis == Basis.EXACT else "It passes the numerical tests"
+    return f"{firmly} if {found.change}{f', under the reading {found.under}' if found.under else ''}."
 
 
 def witness_label(finding: Finding) -> str:

@@ -6,16 +6,24 @@ import difflib
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from symcheck import __version__
 from symcheck.errors import SymcheckError
 from symcheck.finding import Finding, Verdict
-from symcheck.paper import Claim, Paper, Question
+from symcheck.paper import Aim, Claim, Paper, Question
 from symcheck.parsing import load
 from symcheck.results import Audit, Result
 from symcheck.running.pool import Pool
 from symcheck.running.settings import MEMORY, SEED, TIMEOUT, Settings
+
+Progress = Callable[[int, int], None]  # is told how many questions are done, and of how many
+
+
+def _silently(done: int, total: int) -> None:
+    pass
 
 
 def audit(
@@ -58,48 +66,86 @@ def audit_papers(
     papers: Sequence[Paper],
     pool: Pool,
     only: Collection[str] = (),
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = _silently,
 ) -> Iterator[Audit]:
-    """Yield an audit of each paper, in order, as soon as it is complete.
+    """Yield an audit of each paper, in order.
 
     With `only`, a paper that has none of those ids is passed over.
     """
     chosen = [(paper, [claim for claim in paper.claims if not only or claim.id in only]) for paper in papers]
-    questions = [question for _, claims in chosen for claim in claims for question in _questions(claim)]
-    with closing(pool.decide(questions)) as decided:
-        findings = _in_order(decided, len(questions), progress)
-        for paper, claims in chosen:
-            if claims or not only:
-                results = tuple(_result(claim, findings) for claim in claims)
-                yield Audit(paper, results, pool.settings.seed, __version__)
+    results = iter(_judged([claim for _, claims in chosen for claim in claims], pool, progress))
+    for paper, claims in chosen:
+        if claims or not only:
+            yield Audit(paper, tuple(islice(results, len(claims))), pool.settings.seed, __version__)
 
 
 def judge(claim: Claim, pool: Pool) -> Result:
-    decided = dict(pool.decide(_questions(claim)))
-    return _result(claim, (decided[index] for index in sorted(decided)))
+    """Without the search for repairs if the verdict is the expected one, since nobody will see it."""
+    (result,) = _verdicts([claim], pool, _silently)
+    return result if result.as_expected else _repaired([result], pool, _silently)[0]
+
+
+def _judged(claims: Sequence[Claim], pool: Pool, progress: Progress) -> list[Result]:
+    return _repaired(_verdicts(claims, pool, progress), pool, progress)
+
+
+def _verdicts(claims: Sequence[Claim], pool: Pool, progress: Progress) -> list[Result]:
+    questions = [question for claim in claims for question in _questions(claim)]
+    findings = iter(_decided(questions, pool, progress))
+    return [
+        Result(claim, next(findings), {name: next(findings) for name in claim.readings})
+        if claim.question
+        else Result(claim, Finding(Verdict.SKIPPED, claim.skip))
+        for claim in claims
+    ]
 
 
 def _questions(claim: Claim) -> list[Question]:
     if claim.question is None:
         return []
-    return [claim.question, *(reading.question for reading in claim.readings.values())]
+    return [claim.question, *(replace(r.question, aim=Aim.VERDICT) for r in claim.readings.values())]
 
 
-def _result(claim: Claim, findings: Iterator[Finding]) -> Result:
-    """Take one finding for each of the claim's questions."""
-    if claim.question is None:
-        return Result(claim, Finding(Verdict.SKIPPED, claim.skip))
-    return Result(claim, next(findings), {name: next(findings) for name in claim.readings})
+def _repaired(results: list[Result], pool: Pool, progress: Progress) -> list[Result]:
+    """A contradicted claim that no reading rescues is searched for repairs.
+
+    If no slip explains it as printed, it is searched under the first reading too, since a paper may have
+    one misprint in its model and another in the claim.
+    """
+    results = list(results)
+    waiting = {i: places for i, result in enumerate(results) if (places := _to_repair(result))}
+    while waiting:
+        asked = {i: places.pop(0) for i, places in waiting.items()}
+        questions = [replace(question, aim=Aim.REPAIR) for _, question in asked.values()]
+        for (i, (name, _)), found in zip(asked.items(), _decided(questions, pool, progress), strict=True):
+            known = results[i].finding.repairs
+            new = tuple(replace(r, under=name) for r in found.repairs if not name or r.misprint or not known)
+            results[i] = replace(results[i], finding=replace(results[i].finding, repairs=known + new))
+            if any(repair.misprint for repair in new) or not waiting[i]:
+                del waiting[i]
+    return results
 
 
-def _in_order(
-    decided: Iterator[tuple[int, Finding]], total: int, progress: Callable[[int, int], None]
-) -> Iterator[Finding]:
+def _to_repair(result: Result) -> list[tuple[str, Question]]:
+    verdicts = {name: finding.verdict for name, finding in result.readings.items()}
+    if (
+        result.verdict != Verdict.CONTRADICTED
+        or Verdict.CONFIRMED in verdicts.values()
+        or not result.claim.question
+    ):
+        return []
+    failing = [name for name, verdict in verdicts.items() if verdict == Verdict.CONTRADICTED]
+    return [
+        ("", result.claim.question),
+        *((name, result.claim.readings[name].question) for name in failing[:1]),
+    ]
+
+
+def _decided(questions: Sequence[Question], pool: Pool, progress: Progress) -> list[Finding]:
     arrived: dict[int, Finding] = {}
-    progress(0, total)
-    for wanted in range(total):
-        while wanted not in arrived:
-            index, finding = next(decided)
+    progress(0, len(questions))
+    with closing(pool.decide(questions)) as decided:
+        for index, finding in decided:
             arrived[index] = finding
-            progress(len(arrived), total)
-        yield arrived[wanted]
+            progress(len(arrived), len(questions))
+    return [arrived[index] for index in range(len(questions))]

@@ -13,6 +13,7 @@ from symcheck.words import (  # noqa: F401
     functions,
     measures,
     monotonicity,
+    orbits,
     reproduction,
     spectrum,
     stability,

@@ -49,6 +49,7 @@ from symcheck.deciding.satisfying import holds
 from symcheck.finding import Step
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Comparison, Node
+from symcheck.plot import Plot
 from symcheck.words import criticality
 from symcheck.words.comparisons import MINOR
 from symcheck.words.criticality import Criterion
@@ -57,6 +58,7 @@ from symcheck.words.instances import instance, shown, solutions
 from symcheck.words.mentions import mentioned, solved_name
 from symcheck.words.monotonicity import along, tangent
 from symcheck.words.normal_forms import Expansion, neat
+from symcheck.words.pictures import diagram
 from symcheck.words.points import (
     Located,
     agreeing,
@@ -183,11 +185,18 @@ class _Branch:
         found = solutions((self.q, *self.unknowns), self.anywhere[0], case)
         return None if found is None else sorted(found.cases, key=lambda c: c.approximately(self.q))
 
-    def account(self, case: Case) -> Note:
+    def _diagram(self, claimed: float, places: list[Case]) -> list[Plot]:
+        through = [places[0].approximately(c) for c in self.scope.fix(self.P.coordinates)]
+        return diagram(
+            self.scope, self.q, places[0], [claimed], [c.approximately(self.q) for c in places], through
+        )
+
+    def account(self, claimed: Expr, case: Case) -> Note:
         value = _value(case.put(self.q))
         where = shown(case, self.scope.fix(self.P.coordinates))
         reason = f"The {_NAMES[self.word]} is at {self.name} = {value}, where {self.P.name} is {where}."
-        return Note(reason, tuple(self.anywhere[1].working(case)), derived=value)
+        draw = partial(self._diagram, case.approximately(claimed), [case])
+        return Note(reason, tuple(self.anywhere[1].working(case)), derived=value, draw=draw)
 
     @property
     def name(self) -> str:
@@ -211,6 +220,7 @@ class _Branch:
             tuple(self.anywhere[1].working(nearest)),
             derived=self._formula(nearest) or _value(nearest.put(self.q)),
             minor=abs(true - target) < MINOR * abs(true) if printed else None,
+            draw=partial(self._diagram, target, places),
         )
 
     def _formula(self, place: Case) -> str:
@@ -256,7 +266,8 @@ def _bifurcation(word: str, scope: Scope, point: Node, critical: Comparison) -> 
         g = inner.fix(inner.scalar(value))
     if printed:
         near = all_of(
-            within([q - g], allowances(scope, value)), explained(branch.anywhere[0], branch.account)
+            within([q - g], allowances(scope, value)),
+            explained(branch.anywhere[0], partial(branch.account, g)),
         )
         bound = (q, *branch.unknowns)
         return Truth(

@@ -27,6 +27,7 @@ from symcheck.language.printing import to_text
 from symcheck.language.syntax import Call, Comparison, Node
 from symcheck.language.vocabulary import WORDS
 from symcheck.words.mentions import entries, reached, solved_name, unfolded
+from symcheck.words.pictures import wrong_sign
 from symcheck.words.points import allowances
 from symcheck.words.scope import Scope, Value, flattened, is_matrix, statement_word
 from symcheck.words.truths import Truth, every
@@ -87,7 +88,20 @@ def _link(scope: Scope, left: Node, how: str, right: Node) -> Truth:
         if None in values:
             return Note()
         here = f"{readable(values[0])} and the right side {readable(values[1])}"
-        return Note(f"In {_short(Comparison((left, right), (how,)))}, the left side is {here}.")
+        reason = f"In {_short(Comparison((left, right), (how,)))}, the left side is {here}."
+        wrong, states = (1 if "<" in how else -1), scope.fix(scope.states)
+        return Note(
+            reason,
+            draw=partial(
+                wrong_sign,
+                scope,
+                u - v,
+                states,
+                case,
+                wrong,
+                gap if 0 < len(gap := readable(u - v)) < 24 else "the gap",
+            ),
+        )
 
     return relation(scope, u - v, RELATIONS[how]).explaining(failing=sides)
 

@@ -28,7 +28,7 @@ from symcheck.deciding.satisfying import holds
 from symcheck.finding import Step
 from symcheck.words.normal_forms import Expansion, Hopf, Sotomayor
 from symcheck.words.scope import flattened
-from symcheck.words.truths import ALWAYS, NEVER, Truth, every
+from symcheck.words.truths import ALWAYS, NEVER, Truth
 
 
 @dataclass(frozen=True)
@@ -180,15 +180,29 @@ class Deferred(Oracle):
         return holds(self.formula(), case)
 
 
+class _Spelled(Deferred):
+    """Written down for a proof too."""
+
+    def necessary(self) -> Formula:
+        return self.formula()
+
+    sufficient = necessary
+
+
 def at_imaginary_pair(word: str, at: Expansion) -> Criterion:
     if len(at.J) < 2:
         return Criterion(
             Truth(FALSE, because("A model of one state has no Hopf point.", NEVER.fails)), lambda _: iter(())
         )
     h = Hopf(at)
-    parts = [_not_vanishing(h.speed, "The pair touches the axis with zero speed.")]
-    if word != "hopf":
-        parts.append(lyapunov_sign(h, -1 if word.startswith("super") else 1))
+
+    @cache
+    def crossing() -> Truth:
+        moving = _not_vanishing(h.speed, "The pair touches the axis with zero speed.")
+        return moving if word == "hopf" else moving & lyapunov_sign(h, -1 if word.startswith("super") else 1)
+
+    symbols = symbols_in([*flattened(at.J), *map(at.at, (*at.x, *(symbols_in(at.f) - set(at.x))))])
+    later = Truth(_Spelled(lambda: crossing().holds, symbols), _Spelled(lambda: crossing().fails, symbols))
     pair = imaginary_pair(h)
 
     def working(case: Case | None) -> Iterator[Step]:
@@ -203,7 +217,7 @@ def at_imaginary_pair(word: str, at: Expansion) -> Criterion:
                 _CONVENTION, readable(max(columns, key=lambda column: 0 if case is None else column[0])[2])
             )
 
-    return Criterion(_provided(pair, every(*parts)), working)
+    return Criterion(_provided(pair, later if len(at.J) > 2 else crossing()), working)
 
 
 _CONVENTION = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from sympy import Add, S
 
@@ -44,7 +45,8 @@ from symcheck.numerics import Kind, Run
 from symcheck.words.equilibria import existing, rests
 from symcheck.words.everywhere import Region
 from symcheck.words.instances import shown
-from symcheck.words.motion import Behaviour, Motion, Seen, numbers
+from symcheck.words.motion import Behaviour, Motion, Seen
+from symcheck.words.pictures import wrong_sign
 from symcheck.words.scope import Scope, Unsupported, statement_word
 from symcheck.words.trajectories import boundedness_of, outside, outward, region_of, staying
 from symcheck.words.truths import Truth
@@ -141,8 +143,11 @@ def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
     apart = any_of(*(nonzero(u - c) for u, c in zip(x, P, strict=True)))
     scope.findings.working.append(lambda: [Step("Along the flow,", equation("dot(V)", D))])
 
-    def value(what: str, expr: Expr, case: Case) -> Note:
-        return Note(f"At {shown(case, region.whole_point)}, {what} is {readable(case.put(expr))}.")
+    def value(what: str, expr: Expr, wrong: int, case: Case) -> Note:
+        return Note(
+            f"At {shown(case, region.whole_point)}, {what} is {readable(case.put(expr))}.",
+            draw=partial(wrong_sign, scope, expr, x, case, wrong, what, P),
+        )
 
     def least(lemmas: Lemmas) -> Proof | None:
         box = all_of(
@@ -169,11 +174,11 @@ def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
     low = _Certified(
         explained(
             all_of(apart, logic.nonnegative(-height)),
-            lambda case: value(f"V less its value at {located.name}", height, case),
+            lambda case: value(f"V less its value at {located.name}", height, -1, case),
         ),
         least,
     )
-    rising = _Certified(explained(positive(D), lambda case: value("the derivative of V", D, case)), falling)
+    rising = _Certified(explained(positive(D), lambda case: value("dV/dt", D, 1, case)), falling)
     pointwise = Truth(
         all_of(any_of(denied(apart), positive(height)), logic.nonnegative(-D)), any_of(rising, low)
     )
@@ -200,6 +205,7 @@ def dulac(scope: Scope, multiplier: Node) -> Truth:
                 f"At {shown(case, region.whole_point)} the divergence is {readable(case.put(value))}.",
                 derived=readable(div),
                 witness=where,
+                draw=partial(wrong_sign, scope, value, region.point, case, max(signs), "the divergence"),
             )
 
         return logic.exists(region.point, explained(all_of(region.condition, sign(value, signs)), explain))
@@ -239,7 +245,8 @@ def no_cycles(scope: Scope) -> Truth:
             if is_inside(back, case) and is_inside(back.again(), case) and back.cycle:
                 return Seen(
                     False,
-                    remark=f"Backward in time it tends to a cycle through {numbers(motion, back.point)}.",
+                    remark="That is backward in time, so the cycle repels.",
+                    run=back,
                 )
         return Seen(True if run.kind in (Kind.REST, Kind.CYCLE, Kind.ESCAPE) else None)
 

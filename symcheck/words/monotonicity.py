@@ -165,7 +165,12 @@ def _jump(scope: Scope, f: Expr, parameter: Expr) -> Formula:
         substituted(_range(scope, parameter), Substitution({p: later})),
         positive(later - p, f - substitute(f, {p: later})),
     )
-    return because("The order of two values is reversed.", logic.exists([later], falls))
+
+    def explain(case: Case) -> Note:
+        first, second = (readable(case.put(value)) for value in (p, later))
+        return Note(f"Its values at {parameter} = {first} and {second} are in the wrong order.")
+
+    return logic.exists([later], explained(falls, explain))
 
 
 @statement_word

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from sympy import S
 
+from symcheck import figures
 from symcheck.algebra import matrices
 from symcheck.algebra.cases import Case
 from symcheck.algebra.effort import charge, remembered
@@ -47,6 +48,7 @@ from symcheck.flows.dynamics import Dynamics, moving
 from symcheck.flows.invariance import Setting, Staying, setting_of
 from symcheck.language.syntax import Node
 from symcheck.numerics import Flow, Kind, Run
+from symcheck.plot import Plot
 from symcheck.words.calculus import formula
 from symcheck.words.everywhere import Region
 from symcheck.words.instances import shown
@@ -148,6 +150,7 @@ class Seen(NamedTuple):
     remark: str = ""
     derived: str = ""
     minor: bool | None = None
+    run: Run | None = None  # to be told of, in place of the one that was asked about
 
 
 def _no_proof(setting: Setting) -> Proof | None:
@@ -199,14 +202,13 @@ class _Along(Staying):
         behaviour, motion = self.behaviour, self.behaviour.motion
         if behaviour.at_rest is None or self.ignoring:
             return self._side(behaviour.known, wanted)
+        start = motion.in_full(motion.initial)
         sitting = all_of(
             motion.resting(motion.initial), self._side(behaviour.at_rest(motion.initial), wanted)
         )
         still = explained(
             sitting,
-            lambda case: Note(
-                f"The start {shown(case, motion.in_full(motion.initial))} is itself an equilibrium."
-            ),
+            lambda case: Note(f"The start {shown(case, start)} is an equilibrium, and so the limit."),
         )
         return any_of(still, self._side(behaviour.known, wanted))
 
@@ -230,8 +232,14 @@ class _Along(Staying):
         )
 
         def explain(case: Case) -> Note:
-            reason = f"The equilibrium {shown(case, motion.in_full(E))} attracts all solutions near it."
-            return Note(reason, witness=dict(zip(self.scope.states, motion.in_full(E), strict=True)))
+            reason = (
+                f"The equilibrium {shown(case, motion.in_full(E))} is the limit of all solutions near it."
+            )
+            return Note(
+                reason,
+                witness=dict(zip(self.scope.states, motion.in_full(E), strict=True)),
+                draw=partial(self._approach, case),
+            )
 
         return exists(E, explained(body, explain))
 
@@ -263,12 +271,26 @@ class _Along(Staying):
             seen = seen._replace(grade=min(seen.grade, second.grade))
         if seen.value is None:
             return Outcome(None, doubt=seen.remark or run.doubt or "the simulation was inconclusive")
+        run = seen.run or run
         note = Note(
             " ".join(filter(None, [fate(self.behaviour.motion, run), seen.remark])),
+            draw=partial(self._picture, run, case),
             derived=seen.derived,
             minor=seen.minor,
         )
         return Outcome(seen.value == self.wanted, seen.grade, ((lambda _: note, case),))
+
+    def _picture(self, run: Run, case: Case) -> list[Plot]:
+        motion, target = self.behaviour.motion, self.behaviour.target
+        claimed = [case.approximately(c) for c in motion.on_face(target)[0]] if target else None
+        plots = figures.trajectory(motion.dynamics.x, run, claimed, self.behaviour.watched)
+        # One sample of many that held needs no phase portrait.
+        return plots[:1] if self.wanted == self.scope.expected and motion.patience == SAMPLE else plots
+
+    def _approach(self, case: Case) -> list[Plot]:
+        """From near the stable equilibrium that `_attracted` found."""
+        near = tuple(1.05 * (c := case.approximately(e)) + 0.02 * (c == 0) for e in self.equilibrium)
+        return self._picture(_run(self.behaviour.motion.flow(case, self.parameters), near, SAMPLE), case)
 
     def _seen(self, run: Run, case: Case) -> Seen:
         seen = self.behaviour.seen(run, case)

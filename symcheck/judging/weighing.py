@@ -1,0 +1,209 @@
+"""Weighs search, proof and samples into a verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from symcheck.deciding.formula import Formula, Proof, any_of, simulates
+from symcheck.deciding.proving import impossible
+from symcheck.deciding.satisfying import EVALUATION, along, quickly, satisfy, thoroughly
+from symcheck.deciding.searching import Witness
+from symcheck.deciding.truth import disputed
+from symcheck.finding import Basis, Finding, Verdict
+from symcheck.judging.posing import Problem
+from symcheck.judging.sampling import Trial, is_reached, trial
+from symcheck.judging.sweeping import only_parameter
+from symcheck.judging.wording import annotated, drawn, notes_of, witnessed, working
+
+BORDERLINE = "Every case that was tried is undefined, or has an eigenvalue on the imaginary axis."
+
+
+def findings(problem: Problem, seed: int) -> Iterator[Finding]:
+    if not any(is_reached(branch, seed) for branch in problem.branches) and (
+        proof := impossible(problem.hypotheses, thorough=True)
+    ):
+        return iter([_vacuous(problem, proof)])
+    return _somewhere(problem, seed) if problem.existential else _everywhere(problem, seed)
+
+
+def _everywhere(problem: Problem, seed: int) -> Iterator[Finding]:
+    counterexamples = [branch.counterexample for branch in problem.branches]
+    answers = _attempt(problem, counterexamples, [None] * len(counterexamples), seed)
+    tested = None
+    if _outcome(answers) is None and not any(map(simulates, counterexamples)):
+        tested = trial(problem, seed)
+        if tested.failure:
+            answers = [tested.failure]
+        elif tested.enough:
+            yield _sampled(problem, tested)
+    answer = _outcome(answers) or _outcome(_attempt(problem, counterexamples, answers, seed, thorough=True))
+    if isinstance(answer, Witness):
+        yield _rechecked(problem, answer, Verdict.CONTRADICTED)
+        return
+    tested = tested if tested and tested.held else trial(problem, seed, proved=answer is not None)
+    if tested.failure:
+        found = _rechecked(problem, tested.failure, Verdict.CONTRADICTED)
+        yield (
+            _disagreement(found, "A proof was found, yet the statement fails at this case.")
+            if answer
+            else found
+        )
+    elif answer or (tested.complete and tested.exact and not tested.doubts):
+        yield _proved(problem, answer or Proof((EVALUATION,)), tested, seed)
+    else:
+        yield _sampled(problem, tested) if tested.enough else _without_cases(problem, tested, seed)
+
+
+def _somewhere(problem: Problem, seed: int) -> Iterator[Finding]:
+    examples = [branch.example for branch in problem.branches]
+    answers = _attempt(problem, examples, [None] * len(examples), seed)
+    answer = _outcome(answers) or _outcome(_attempt(problem, examples, answers, seed, thorough=True))
+    if isinstance(answer, Witness):
+        yield _rechecked(problem, answer, Verdict.CONFIRMED)
+        return
+    tested = trial(problem, seed, proved=answer is not None, until_held=True)
+    for case, outcome in tested.held:
+        if outcome.established or (outcome.value and not answer):
+            found = _rechecked(problem, Witness(case, outcome, "sampling"), Verdict.CONFIRMED)
+            yield (
+                _disagreement(found, "It was proved impossible, yet it holds at this case.")
+                if answer
+                else found
+            )
+            return
+    if answer and (tested.met or isinstance(satisfy(problem.hypotheses, seed), Witness)):
+        reason = "It is proved that no case within the hypotheses makes the statement true."
+        steps = working(problem) + answer.steps
+        yield Finding(
+            Verdict.CONTRADICTED, reason, Basis.EXACT, _method(answer), working=steps, samples=tested.met
+        )
+    elif tested.met:
+        reason = "No case was found in which it holds, and it was not proved that there is none."
+        yield Finding(Verdict.UNDECIDED, reason, samples=tested.met)
+    else:
+        yield _without_cases(problem, tested, seed)
+
+
+Answer = Witness | Proof | None
+
+
+def _attempt(
+    problem: Problem, formulas: list[Formula], known: list[Answer], seed: int, *, thorough: bool = False
+) -> list[Answer]:
+    answers: list[Answer] = []
+    for formula, earlier in zip(formulas, known, strict=True):
+        if not (earlier or thorough) and (p := only_parameter(problem, formula)) is not None:
+            earlier = impossible(formula) or along(formula, p)
+        answers.append(earlier or (thoroughly(formula) if thorough else quickly(formula, seed, shrink=True)))
+        if isinstance(answers[-1], Witness):
+            break
+    return answers
+
+
+def _outcome(answers: list[Answer]) -> Answer:
+    """A witness for some branch, or a proof for all."""
+    proofs = [answer for answer in answers if isinstance(answer, Proof)]
+    if len(proofs) == len(answers):
+        return sum(proofs, Proof())
+    return next((answer for answer in answers if isinstance(answer, Witness)), None)
+
+
+def _rechecked(problem: Problem, witness: Witness, verdict: Verdict) -> Finding:
+    does = "holds" if verdict == Verdict.CONFIRMED else "fails"
+    finding = witnessed(
+        problem, witness, verdict, f"The statement {does} at the witness, which meets every hypothesis."
+    )
+    if disputed(witness.outcome):
+        return _disagreement(finding, "Exact arithmetic and mpmath disagree at this case.")
+    return finding
+
+
+def _disagreement(finding: Finding, reason: str) -> Finding:
+    return replace(finding, verdict=Verdict.ERROR, basis=None, reason=f"{reason} This is a bug in symcheck.")
+
+
+def _method(proof: Proof) -> str:
+    return ", ".join(proof.methods) or EVALUATION
+
+
+def _proved(problem: Problem, proof: Proof, tested: Trial, seed: int) -> Finding:
+    if not tested.held and not tested.doubts:
+        example = satisfy(any_of(*(branch.example for branch in problem.branches)), seed)
+        if not isinstance(example, Witness):
+            return _without_cases(problem, tested, seed)
+        tested.held.append((example.case, example.outcome))
+    steps = working(problem) + proof.steps
+    reason = (
+        "Proved for the given values." if tested.finite else "Proved for all cases within the hypotheses."
+    )
+    finding = Finding(
+        Verdict.CONFIRMED,
+        reason,
+        Basis.EXACT,
+        _method(proof),
+        working=steps,
+        samples=0 if tested.finite else len(tested.held),
+    )
+    return _with_values(problem, finding, tested)
+
+
+def _sampled(problem: Problem, tested: Trial) -> Finding:
+    count = len(tested.held)
+    if tested.simulated:
+        runs = "the simulation" if count == 1 else f"all {count} simulations"
+        reason = f"It held in {runs}; that is evidence, not a proof."
+    elif tested.finite:
+        reason = "It holds at every solution that was found; it is not proved that there are no others."
+    else:
+        reason = f"It held on all {count} samples, and a wide search found no counterexample."
+        reason += " That is evidence, not a proof."
+    if unclear := tested.doubts.total():
+        reason += f" Another {unclear} gave no answer."
+    method = "simulation" if tested.simulated else "sampling"
+    return _with_values(
+        problem,
+        Finding(Verdict.CONFIRMED, reason, Basis.NUMERICAL, method, working=working(problem), samples=count),
+        tested,
+    )
+
+
+def _with_values(problem: Problem, finding: Finding, tested: Trial) -> Finding:
+    """Where the case is no mere sample, what was computed there is the result."""
+    if not tested.held:
+        return finding
+    if not tested.finite:
+        return (
+            replace(finding, plots=drawn(problem, notes_of(problem, tested.held[0][1])))
+            if tested.simulated
+            else finding
+        )
+    return annotated(
+        problem,
+        finding,
+        (note for _, outcome in tested.held[:3] for note in notes_of(problem, outcome)),
+        finding.reason,
+    )
+
+
+def _vacuous(problem: Problem, proof: Proof) -> Finding:
+    reason = "It is proved that the hypotheses never hold together, so the statement says nothing."
+    return Finding(Verdict.VACUOUS, reason, Basis.EXACT, _method(proof), working=proof.steps)
+
+
+def _without_cases(problem: Problem, tested: Trial, seed: int) -> Finding:
+    steps = working(problem)
+    answer = None if tested.met else satisfy(problem.hypotheses, seed)
+    if isinstance(answer, Proof):
+        return _vacuous(problem, answer)
+    if tested.suspect:
+        reason = "It seems to fail, but only for want of a solution that the search may have missed."
+    elif tested.doubts:
+        reason = f"No answer was reached: {tested.doubts.most_common(1)[0][0]}."
+    elif tested.held:
+        reason = f"Only {len(tested.held)} samples reached the statement, too few to confirm it."
+    elif tested.met:
+        reason = BORDERLINE
+    else:
+        reason = "No sample met the hypotheses, and it was not proved that none can."
+    return Finding(Verdict.UNDECIDED, reason, working=steps, samples=len(tested.held))
