@@ -1,4 +1,4 @@
-"""The command line. A command's module is imported only when it runs, so `--help` is instant."""
+"""The command line. A command imports what it needs only when it runs, so `--help` is instant."""
 
 from __future__ import annotations
 
@@ -11,24 +11,20 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from symcheck import __version__
+from symcheck.cli import audit, derive, new, words
 from symcheck.cli.terminal import complain
 from symcheck.running.settings import MEMORY, SEED, TIMEOUT, Settings
 
+_COMMANDS = (audit, new, derive, words)
 _INTERRUPTED = 128 + signal.SIGINT
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = _parser()
-    options = parser.parse_args(arguments)
-    try:
-        settings = Settings(options.seed, options.timeout, options.memory, options.jobs)
-    except ValueError as error:
-        parser.error(f"--{error}")
+    options = _parser().parse_args(arguments)
     try:
         with _unwinding_on_sigterm():
-            from symcheck.cli.audit import run
-
-            return run(options.paths, options.out, options.only, settings, verbose=options.verbose)
+            status: int = options.command(options)
+            return status
     except KeyboardInterrupt:
         complain("symcheck: interrupted")
         return _INTERRUPTED
@@ -42,23 +38,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"symcheck {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
-    audit = commands.add_parser(
-        "audit",
-        help="judge the claims in claim files and write reports",
-        description="Judge the claims in claim files. Writes STEM.html, STEM.json and STEM.md for each "
-        "file, and index.html.",
-        epilog="Exit status: 0 when every verdict is the expected one, 1 when one is not, 2 for bad input.",
-    )
-    add = audit.add_argument
-    add("paths", nargs="+", type=Path, metavar="PATH", help="a claim file, or a folder of .yaml/.yml files")
-    add("--out", type=Path, default="reports", metavar="DIR", help="the reports' folder (default: reports)")
-    add("--only", action="append", default=[], metavar="ID", help="judge just this claim; may be repeated")
-    add("--timeout", type=float, default=TIMEOUT, metavar="SECONDS", help="per claim (default: %(default)g)")
-    add("--memory", type=int, default=MEMORY, metavar="MB", help="per claim (default: %(default)s)")
-    add("--jobs", type=int, metavar="N", help="claims judged at once (default: one per core, up to 8)")
-    add("--seed", type=int, default=SEED, metavar="N", help="for the random samples (default: %(default)s)")
-    add("--no-cache", action="store_true", help="judge every claim afresh, as every run does at present")
-    add("-v", "--verbose", action="store_true", help="print every result, not just the unexpected ones")
+    for command in _COMMANDS:
+        command.register(commands)
     return parser
 
 

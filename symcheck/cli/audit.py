@@ -2,60 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import argparse
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from symcheck.cli.inputs import gather
-from symcheck.cli.terminal import complain, progress_bar, say
-from symcheck.errors import SymcheckError
-from symcheck.results import Audit
-from symcheck.running.auditing import audit_papers, unknown_ids
-from symcheck.running.pool import Pool
-from symcheck.running.settings import Settings
-from symcheck.running.telling import account
-from symcheck.running.writing import prepare, write_reports
-
-AS_EXPECTED, UNEXPECTED, BAD_INPUT = 0, 1, 2
+from symcheck.running.settings import MEMORY, SEED, TIMEOUT, Settings
 
 
-def run(paths: Sequence[Path], out: Path, only: Sequence[str], settings: Settings, *, verbose: bool) -> int:
-    papers, complaints = gather(paths, out)
-    if papers:
-        complaints += [f"--only: {complaint}" for complaint in unknown_ids(papers, only)]
-        try:
-            prepare(out)
-        except SymcheckError as error:
-            papers, complaints = [], [*complaints, f"{error}; choose another folder with --out"]
-    for complaint in complaints:
-        complain(complaint)
+def register(commands: Any) -> None:
+    audit = commands.add_parser(
+        "audit",
+        help="judge the claims in claim files and write reports",
+        description="Judge the claims in claim files. Writes STEM.html, STEM.json and STEM.md for each "
+        "file, and index.html.",
+        epilog="Exit status: 0 when every verdict is the expected one, 1 when one is not, 2 for bad input.",
+    )
+    add = audit.add_argument
+    add("paths", nargs="+", type=Path, metavar="PATH", help="a claim file, or a folder of .yaml/.yml files")
+    add("--out", type=Path, default="reports", metavar="DIR", help="the reports' folder (default: reports)")
+    add("--only", action="append", default=[], metavar="ID", help="judge just this claim; may be repeated")
+    add("--timeout", type=float, default=TIMEOUT, metavar="SECONDS", help="per claim (default: %(default)g)")
+    add("--memory", type=int, default=MEMORY, metavar="MB", help="per claim (default: %(default)s)")
+    add("--jobs", type=int, metavar="N", help="claims judged at once (default: one per core, up to 8)")
+    add("--seed", type=int, default=SEED, metavar="N", help="for the random samples (default: %(default)s)")
+    add("--no-cache", action="store_true", help="judge every claim afresh, as every run does at present")
+    add("-v", "--verbose", action="store_true", help="print every result, not just the unexpected ones")
+    audit.set_defaults(command=partial(_run, audit))
 
-    status = BAD_INPUT if complaints else AS_EXPECTED
-    with Pool(settings) as pool, progress_bar() as progress:
-        for audit in audit_papers(papers, pool, only, progress):
-            status = max(status, _deliver(audit, out, verbose=verbose))
-    return status
 
+def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
+    from symcheck.cli.judging import run
 
-def _deliver(audit: Audit, out: Path, *, verbose: bool) -> int:
-    for result in audit.results:
-        if verbose or not result.as_expected:
-            say(f"{audit.paper.path}:{result.claim.line}: {account(result)}\n")
-    say(_summary(audit))
     try:
-        page = write_reports(audit, out)
-    except SymcheckError as error:
-        complain(str(error))
-        return BAD_INPUT
-    if audit.partial:
-        share = f"{len(audit.results)} of {len(audit.paper.claims)} claims"
-        say(f"  partial report ({share}; run without --only for all): {page}")
-    else:
-        say(f"  report: {page}")
-    return AS_EXPECTED if audit.as_expected else UNEXPECTED
-
-
-def _summary(audit: Audit) -> str:
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in audit.counts.items() if count)
-    unexpected = sum(not result.as_expected for result in audit.results)
-    outcome = f"{unexpected} not as expected" if unexpected else "all as expected"
-    return f"{audit.paper.path}: {counts or 'no claims'}; {outcome}"
+        settings = Settings(options.seed, options.timeout, options.memory, options.jobs)
+    except ValueError as error:
+        parser.error(f"--{error}")
+    return run(options.paths, options.out, options.only, settings, verbose=options.verbose)

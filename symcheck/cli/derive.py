@@ -1,0 +1,7 @@
+"""`symcheck derive`."""
+
+from typing import Any
+
+
+def register(commands: Any) -> None:
+    pass

@@ -1,0 +1,7 @@
+"""`symcheck new`."""
+
+from typing import Any
+
+
+def register(commands: Any) -> None:
+    pass

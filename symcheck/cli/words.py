@@ -1,0 +1,7 @@
+"""`symcheck words`."""
+
+from typing import Any
+
+
+def register(commands: Any) -> None:
+    pass

@@ -1,0 +1,1 @@
+"""From a model in another notation to a claim file."""
