@@ -32,6 +32,11 @@ def distance(value: float, window: Estimate) -> float:
     return max(window.low - value, value - window.high, 0.0)
 
 
+def _cosine(a: Array, b: Array, scales: Array) -> float:
+    a, b = a / scales, b / scales
+    return float(a @ b / np.linalg.norm(a) / np.linalg.norm(b))
+
+
 @dataclass(eq=False)
 class Walk:
     """Steps are kept so short that the test for a doubling cannot change sign twice unseen."""
@@ -54,6 +59,8 @@ class Walk:
             guess = last.z + length * tangent + length**2 * bend
             orbit = last.family.solve(guess, tangent, 0.6 * length, max(min(length / 300, 2e-4), 1e-8))
             strain = np.inf if orbit is None else self._strain(last, orbit, guess, length, slope, splits[-1])
+            if orbit and _cosine(tangent, orbit.tangent(orbit.z - last.z), last.scales) < 0.5:
+                strain = np.inf  # it may have landed on the way back
             step = self._step(last, orbit) if orbit and strain < 1 else None
             if orbit is None or step is None:
                 length /= 2.5
@@ -74,6 +81,12 @@ class Walk:
                     rest = (orbit.parameter - last.parameter) / ((splits[-2] / splits[-1]) ** 2 - 1)
                     self.end, self.junction = End.MERGED, Estimate.around(orbit.parameter + rest, abs(rest))
                     return
+            if len(orbits) % 3 == 0 and (moved := orbit.at_slowest()):
+                # The period and the parameter do not depend on the point, so they carry the direction over.
+                shared = np.where(np.arange(len(tangent)) < len(tangent) - 2, 0.0, tangent)
+                orbits[-1], tangent = moved, moved.tangent(shared)
+                ratio = float(np.linalg.norm(tangent[-2:]) / np.linalg.norm(shared))
+                bend, slope, length = 0 * bend, slope * ratio, min(length, length / ratio)
             if self._is_endless(orbits):
                 self.end = End.ENDLESS
                 return

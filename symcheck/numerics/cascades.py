@@ -79,6 +79,8 @@ class Cascade:
             orbit = seeds.attractor(self._at(value).run(start), self.p, self.unit, self.effort)
             if orbit and not (distance(value, self.window) == 0 and self._known(orbit)):
                 self._both_ways(orbit)
+            elif orbit is None and self.effort.exhausted:
+                self.doubts.append("the work ran out in the search for a cycle")
             self._descend()
 
     def _at(self, value: float) -> Flow:
@@ -135,7 +137,7 @@ class Cascade:
             self._lose(last)
 
     def _follow(self, walk: Walk, patient: bool, side: float = 0.0) -> list[Step]:
-        """A `patient` walk may first lead away, and turn at a fold. One that sets out to `side` is dropped."""
+        """A `patient` walk may first lead away, and then fold. One that sets out to `side` is dropped."""
         steps, window = [Step(walk.origin, None, None)], self.window
         first = distance(walk.origin.parameter, window)
         leeway, leaving, located = 1.5 * first * patient, False, False
@@ -202,8 +204,10 @@ class Cascade:
             elif (birth := seeds.doubled(fork.doubling.orbit)) is None:
                 self._lose(fork.doubling.orbit)
             elif not self._is_joined(birth.orbit):
-                # A supercritical branch stays where its parent has doubled, and that may end short of the window.
-                walk, beside = Walk(*birth, self.window, born=True), far and not fork.passage
+                # A supercritical branch keeps to where its parent has doubled, which may miss the window.
+                offset = (fork.doubling.parameter - self.window.middle) * fork.side
+                beside = not fork.passage and (far or offset > 0.02 * self.unit)
+                walk = Walk(*birth, self.window, born=True)
                 steps = self._follow(walk, bool(fork.passage), fork.side if beside else 0.0)
                 self._record(steps)
                 self._ascend(walk, steps[-1].orbit)

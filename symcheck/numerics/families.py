@@ -73,11 +73,38 @@ class Orbit:
         sizes = np.where(family.logarithmic, np.maximum(np.ptp(self.points, axis=0), 1), floor)
         return np.array([*sizes, 1.0, max(family.unit, abs(self.parameter))])
 
+    @cached_property
+    def velocity(self) -> Array:
+        """At z, in units of `scales`."""
+        scaled: Array = (
+            np.array([*self.family.chart(self.parameter).rates(0.0, self.z[:-2]), 0, 0]) / self.scales
+        )
+        return scaled
+
+    @cached_property
+    def phase(self) -> Array:
+        """The normal of a section that keeps z from sliding along the orbit, in units of `scales`.
+
+        It is square to the flow where the orbit is made round. On a thin ellipse, a plainly square one
+        would cut the neighbouring orbits twice, close by.
+        """
+        spreads, axes = np.linalg.eigh(np.cov((self.points / self.scales[:-2]).T))
+        spreads = np.maximum(spreads, max(spreads[-2], 1e-4 * spreads[-1], 1e-100))
+        normal = np.array([*axes @ (self.velocity[:-2] @ axes / spreads), 0, 0])
+        unit: Array = normal / (np.linalg.norm(normal) + 1e-300)
+        return unit
+
+    def at_slowest(self) -> Orbit | None:
+        """The same cycle from a much slower point, where an error in the period matters less."""
+        speeds = np.linalg.norm(np.diff(self.points, axis=0) / self.scales[:-2], axis=1)
+        if np.linalg.norm(self.velocity) * self.period / len(speeds) < 3 * speeds.min():
+            return None
+        return self.family.solve(np.array([*self.points[np.argmin(speeds)], *self.z[-2:]]), None, 0.01, 1e-5)
+
     def tangent(self, towards: Array) -> Array:
         """Of the branch, with length 1 in units of `scales`, on the side of the given direction."""
         scales = self.scales
-        phase = self.family.phase(self.z, scales)
-        rows = np.vstack([self.derivative * scales / scales[:-2, None], phase])
+        rows = np.vstack([self.derivative * scales / scales[:-2, None], self.phase])
         null = np.linalg.svd(rows)[2][-1]
         tangent: Array = null * scales * (1 if null @ (towards / scales) >= 0 else -1)
         return tangent
@@ -95,7 +122,9 @@ class Family:
             zero = zero & equations.factors
         chart = system.face_chart(zero, np.sign(states[0]) * equations.factors)
         self.modes, self.logarithmic = chart.modes, chart.logarithmic
-        self.sizes = np.where(sizes > 1e-9 * sizes.max(), sizes, sizes.max() or 1.0)[chart.live]
+        # A state that passes through zero may be no more than noise on the cycle.
+        floor = np.where(states.min(axis=0) * states.max(axis=0) > 0, 1e-9, 1e-2) * (sizes.max() or 100.0)
+        self.sizes = np.maximum(sizes, floor)[chart.live]
 
     def _values(self, value: float) -> list[float]:
         pairs = zip(self.system.equations.parameters, self.system.values, strict=True)
@@ -106,12 +135,6 @@ class Family:
 
     def place(self, state: Array, period: float, value: float) -> Array:
         return np.array([*self.chart(value).coordinates(state), np.log(period), value])
-
-    def phase(self, z: Array, scales: Array) -> Array:
-        """The direction of the flow in units of `scales`, along which a point must not slide."""
-        velocity = np.array([*self.chart(z[-1]).rates(0.0, z[:-2]), 0, 0]) / scales
-        unit: Array = velocity / (np.linalg.norm(velocity) + 1e-300)
-        return unit
 
     def shot(self, z: Array, tolerance: float = ROUGH) -> Orbit | None:
         """One period from z, which need not close."""
@@ -143,7 +166,7 @@ class Family:
             if scales is None or rows is None:
                 scales = orbit.scales
                 normal = np.eye(len(z))[-1] if across is None else across / scales
-                rows = np.array([self.phase(guess, scales), normal / np.linalg.norm(normal)])
+                rows = np.array([orbit.phase, normal / np.linalg.norm(normal)])
             matrix = np.vstack([orbit.derivative * scales / scales[:-2, None], rows])
             gap = np.array([*(orbit.points[-1] - z[:-2]) / scales[:-2], 0, 0])
             try:

@@ -83,7 +83,7 @@ class Run:
         self._further = self._sequels()
 
     def again(self) -> Run:
-        """The same trajectory at a tighter tolerance, and by Runge-Kutta methods wherever it goes by steps."""
+        """The same trajectory at a tighter tolerance, and by Runge-Kutta methods where it goes by steps."""
         return self if self._effort.second_opinion else self._second
 
     @cached_property

@@ -50,8 +50,7 @@ def doubled(orbit: Orbit) -> Birth | None:
     values, vectors = np.linalg.eig(orbit.monodromy)
     scales, z = orbit.scales, orbit.z.copy()
     away = np.array([*vectors[:, np.argmin(np.abs(values + 1))].real, 0, 0]) / scales
-    phase = orbit.family.phase(z, scales)
-    away -= phase * (phase @ away)
+    away -= orbit.velocity * (orbit.phase @ away) / (orbit.phase @ orbit.velocity)
     z[-2] += np.log(2)
     twice = orbit.family.shot(z)
     turns = max(peak_counts(orbit.points).max(), 1)
@@ -86,7 +85,7 @@ def attractor(run: Run, p: Expr, unit: float, effort: Effort) -> Orbit | None:
     if len(points) < len(times):
         return None
     times, points = times[len(times) // 2 :], points[len(times) // 2 :]
-    spans = np.ptp(points, axis=0) + 1e-3 * sizes
+    spans = np.ptp(points, axis=0) + np.where(chart.logarithmic, 0.01, family.sizes / 20)
     heights = (points - (points.max(axis=0) + points.min(axis=0)) / 2)[:, np.argmax(spans / sizes)]
     when, where = crossings(times, points, heights)
     for k in range(1, min(len(when) // 3, 33)):

@@ -99,7 +99,7 @@ def _account(motion: Motion, run: Run, sequel: Sequel) -> str:
     else:
         fate = f"is at rest at {numbers(motion, end.point)}" if end.kind == Kind.REST else "escapes"
     transient = "" if end is run else f"That is a transient: by t = {time} it {fate}."
-    return " ".join(filter(None, [transient, end.cycle and _floquet(end.cycle)]))
+    return " ".join(filter(None, [transient, _floquet(end.cycle) if end.cycle else ""]))
 
 
 def _doubt(sequel: Sequel) -> Seen:
