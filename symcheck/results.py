@@ -53,6 +53,13 @@ class Result:
     def as_expected(self) -> bool:
         return meets(self.finding, self.claim.expect) and not self.unexpected_readings
 
+    def __repr__(self) -> str:
+        basis = f" ({self.finding.basis})" if self.finding.basis else ""
+        return f"<Result {self.id!r}: {self.verdict}{basis}>"
+
+    def _repr_html_(self) -> str:
+        return _displayed(self)
+
 
 @dataclass(frozen=True)
 class Audit:
@@ -88,6 +95,20 @@ class Audit:
     def partial(self) -> bool:
         """Whether some of the paper's claims were left out of this audit."""
         return len(self.results) < len(self.paper.claims)
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items() if count)
+        return f"<Audit of {self.paper.path.name!r}: {counts or 'no claims'}>"
+
+    def _repr_html_(self) -> str:
+        return _displayed(self)
+
+
+def _displayed(outcome: Result | Audit) -> str:
+    # The report imports this module, so it is loaded only once a notebook asks for it.
+    from symcheck.report.notebook import displayed
+
+    return displayed(outcome)
 
 
 def finding_to_data(finding: Finding) -> dict[str, Any]:

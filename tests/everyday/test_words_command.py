@@ -1,0 +1,48 @@
+import subprocess
+import sys
+
+from symcheck.cli import main
+from symcheck.language.vocabulary import WORDS
+from symcheck.parsing import loads
+
+FILE = """
+symcheck: 1
+models:
+  scaled:
+    equations: {x: x*(1 - x) - a*x*y/(1 + x), y: b*x*y/(1 + x) - m*y}
+    parameters: [a, b, m]
+  dimensional:
+    equations: {X: r*X*(1 - X/K) - A*X*y/(K + X), y: b*r*X*y/(K + X) - m*r*y}
+    parameters: [r, K, A, b, m]
+points: {E1: "(1, 0)", Es: {solve: "(xs, ys)"}}
+define: {V: x - 1 - log(x) + a/b*y}
+claims:
+"""
+
+
+def test_every_word_is_printed_with_an_example_that_loads(capsys):
+    assert main(["words"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    examples = [line.removeprefix("    example: ") for line in lines if line.startswith("    example: ")]
+    assert all(name in example for name, example in zip(WORDS, examples, strict=True))
+    claims = "".join(f"  - id: c{i}\n    claim: {example}\n" for i, example in enumerate(examples))
+    assert len(loads(FILE + claims).claims) == len(WORDS)
+
+
+def test_one_word_or_one_topic(capsys):
+    assert main(["words", "Saddle-Node"]) == 0
+    assert capsys.readouterr().out.count("example:") == 1
+    assert main(["words", "bifurcations"]) == 0
+    shown = capsys.readouterr().out
+    assert "pitchfork(" in shown
+    assert "dulac(" not in shown
+
+
+def test_an_unknown_word_gets_a_suggestion(capsys):
+    assert main(["words", "hopff"]) == 2
+    assert "did you mean hopf" in capsys.readouterr().err
+
+
+def test_the_commands_load_no_algebra_until_they_run():
+    script = "import sys, symcheck.cli; print({'sympy', 'numpy', 'jinja2'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
