@@ -258,7 +258,9 @@ def _explain(error: MarkedYAMLError, text: str, problems: Problems) -> None:
                 message = "YAML does not allow a tab here; indentation takes spaces, so replace the tab"
                 problems.add(Place(number, other.find("\t") + 1 or place.column), message)
         return
-    if "mapping values are not allowed" in problem:
+    if line.lstrip().startswith("```"):
+        message = "``` marks a code block in Markdown; remove this line and the one that closes the block"
+    elif "mapping values are not allowed" in problem:
         message = (
             "YAML cannot take a colon here; put text with ': ' in quotes, or line the key up with the others"
         )

@@ -21,6 +21,7 @@ from symcheck.parsing.drafts import (
     Source,
     Table,
 )
+from symcheck.parsing.other_models import key_cause
 from symcheck.parsing.problems import Problems, Topic
 
 T = TypeVar("T")
@@ -40,8 +41,9 @@ CLAIM_KEYS = ("id", *_CLAIM_PATCH, *_ABOUT_CLAIM, "skip", "readings")
 
 
 class Layout:
-    def __init__(self, problems: Problems) -> None:
+    def __init__(self, problems: Problems, *, guessed_encoding: bool = False) -> None:
         self.problems = problems
+        self._guessed_encoding = guessed_encoding
         self.about: dict[str, str] = {}
         self.authors: tuple[str, ...] = ()
         self._default_model = SINGLE_MODEL
@@ -282,11 +284,19 @@ class Layout:
         for name, (key, value) in self.pairs(raw, what, plain_name if names else str).items():
             if names and name in LOGICAL_WORDS:
                 self.problems.add(key.place, f"{name} is a logical word and cannot be a name; choose another")
+            elif what == "equations" and not is_name(key.value) and (cause := key_cause(key.value)):
+                self.problems.add(key.place, f"{shorten(key.value)} {cause}")
             elif names and not is_name(key.value):
                 self.problems.add(
                     key.place, f"'{shorten(key.value)}' is not a name; {_name_advice(key.value, what)}"
                 )
             else:
+                # The micro sign has the same byte in the common code pages.
+                if names and self._guessed_encoding and not key.value.replace("\xb5", "").isascii():
+                    message = (
+                        f"the file is not UTF-8, so the letters of the name {shorten(key.value)} are unsure"
+                    )
+                    self.problems.add(key.place, f"{message}; save it with the encoding UTF-8")
                 table[name] = Entry(key.place, read(value))
         return table
 

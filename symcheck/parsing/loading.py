@@ -13,22 +13,27 @@ from symcheck.parsing.formulas import Formulas
 from symcheck.parsing.layout import Layout
 from symcheck.parsing.problems import Problems
 from symcheck.parsing.questions import pose
+from symcheck.parsing.quotes import straightened
 from symcheck.parsing.readings import Readings
-from symcheck.parsing.text import plain_text, read_text
+from symcheck.parsing.text import plain_text, read_decoded
 from symcheck.parsing.version import Version
 
 
 def load(path: Path | str) -> Paper:
     """Read a claim file. Raises BadInput with all its mistakes."""
-    return loads(read_text(path), path)
+    text, guessed = read_decoded(path)
+    return _paper(text, Path(path), guessed=guessed)
 
 
 def loads(text: str, path: Path | str = "<text>") -> Paper:
     """Read a claim file's text; `path` names it in messages. Raises BadInput with all its mistakes."""
-    path = Path(path)
-    text = plain_text(text, path)
+    return _paper(plain_text(text, Path(path)), Path(path), guessed=False)
+
+
+def _paper(text: str, path: Path, *, guessed: bool) -> Paper:
+    text = straightened(text)
     problems, formulas = Problems(path, text), Formulas()
-    layout = Layout(problems)
+    layout = Layout(problems, guessed_encoding=guessed)
     draft = layout.file(read_document(text, problems))
     _check_ids(draft.claims, problems)
     printed = Version(draft, formulas, problems)

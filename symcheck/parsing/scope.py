@@ -14,6 +14,7 @@ from symcheck.language.vocabulary import WORDS
 from symcheck.parsing.document import Raw
 from symcheck.parsing.drafts import Declarations, ModelDraft, PointDraft
 from symcheck.parsing.formulas import Formulas
+from symcheck.parsing.other_models import foreign_notation
 from symcheck.parsing.problems import Problem, Problems, Topic
 
 
@@ -73,7 +74,8 @@ class Scope:
 
     def parse(self, source: Raw) -> Node | Problem:
         if source not in self._trees:
-            self._trees[source] = self.around.formulas.parse(
+            foreign = foreign_notation(source, self.states, self.kinds)
+            self._trees[source] = foreign or self.around.formulas.parse(
                 source, self.kinds.keys(), self.around.model_names
             )
         return self._trees[source]
@@ -130,6 +132,8 @@ class Scope:
             )
         elif factors := _factors(name, self.kinds.keys()):
             remedy = f"letters without a space form one name; did you mean {'*'.join(factors)}?"
+        elif name == "t":
+            remedy = f"equations cannot depend on time, and a claim writes it time(); otherwise {remedy}"
         elif name == "e":
             remedy = f"write exp(x) for the exponential, or {remedy}"
         else:

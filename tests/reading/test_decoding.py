@@ -18,9 +18,10 @@ def test_any_editor_s_file_is_the_same_paper(tmp_path, encoding, newline):
 @pytest.mark.parametrize(
     ("data", "place", "words"),
     [
-        (b"a: 1\r\nb: caf\xe9\n", (2, 7), "UTF-8"),
+        (b"\xef\xbb\xbfa: 1\r\nb: caf\xe9\n", (2, 7), "UTF-8"),
         (b"a: 1\nb: \x1b[0m", (2, 4), "U+001B"),
         (b"%PDF-1.7\n", (1, 1), "PDF"),
+        (b"{\\rtf1 a: 1}", (1, 1), "RTF"),
         (None, (1, 1), "no such file"),
     ],
 )
