@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from symcheck.algebra import matrices
 from symcheck.algebra.effort import MILLION, start_afresh
-from symcheck.algebra.expressions import ZERO
-from symcheck.algebra.writing import listed, text, tidy
+from symcheck.algebra.expressions import ZERO, is_rational_operation, subterms
+from symcheck.algebra.writing import text
 from symcheck.deriving.confinement import confinement
 from symcheck.deriving.equilibria import Family, described, on_face
 from symcheck.deriving.linear import Linearised, jacobian_at
-from symcheck.deriving.showing import inequality, matrix
+from symcheck.deriving.showing import inequality, matrix, neat, point
 from symcheck.deriving.subject import MOST_STATES_BY_FACE, Subject, attempt
 from symcheck.deriving.values import at_values
 from symcheck.language.printing import to_text
@@ -77,18 +76,22 @@ def _model(paper: Paper, model: Model) -> Iterator[Passage]:
 
 
 def _jacobian(subject: Subject) -> Iterator[Passage]:
-    yield from matrix(
-        subject.free_name("J", "M"), each(tidy, matrices.jacobian(subject.field, subject.states))
-    )
+    yield from matrix(subject.free_name("J", "M"), each(lambda e: neat(e, subject.known), subject.jacobian))
+    if not all(map(is_rational_operation, subterms(*subject.field))):
+        yield prose("What is said below about stability holds where these entries are defined.")
 
 
 def _equilibria(subject: Subject) -> Iterator[Passage]:
     if not subject.by_faces and not subject.scope.real_states:
         yield prose(f"With over {MOST_STATES_BY_FACE} states, the orthant is taken whole and not by faces.")
-    faces = [(P, on_face(subject, P, signs)) for P, signs in subject.faces()]
+    if undefined := [
+        point(map(text, P.coordinates)) for P, _ in subject.faces() if not subject.is_defined_on(P)
+    ]:
+        yield prose("The field is not defined at ", *series(undefined, " or "), ".")
+    faces = [(P, on_face(subject, P, signs)) for P, signs in subject.faces() if subject.is_defined_on(P)]
     families = [family for _, face in faces for family in face.families]
     if empty := [
-        listed(map(text, P.coordinates)) for P, face in faces if not face.families and not face.special
+        point(map(text, P.coordinates)) for P, face in faces if not face.families and not face.special
     ]:
         where = ", with the named states positive" * subject.by_faces
         yield prose("Proved: no equilibrium has the form ", *series(empty, " or "), where, ".")
@@ -103,7 +106,7 @@ def _equilibria(subject: Subject) -> Iterator[Passage]:
         more = [" or " * bool(shown) + "a relation not shown holds"] if len(shown) < len(where_) else []
         yield prose(
             "Of the form ",
-            Math(listed(map(text, P.coordinates))),
+            Math(point(map(text, P.coordinates))),
             ", only where ",
             *series(shown, " or "),
             *more,
@@ -126,6 +129,8 @@ def _place(subject: Subject, family: Family) -> str:
 
 def _stability(subject: Subject, family: Family) -> Iterator[Passage]:
     if (J := jacobian_at(subject, family)) is None:
-        yield prose("The Jacobian is not defined there, so its stability is left open.")
+        yield prose(
+            "The Jacobian is not defined there, or only for some parameters, so its stability is left open."
+        )
     else:
         yield from Linearised(subject, family, J).passages()

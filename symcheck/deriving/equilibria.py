@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-from sympy import Add, Mul, Symbol
+from sympy import Mul, Symbol
 
 from symcheck.algebra.cells import Cell, triangulate
 from symcheck.algebra.expressions import (
@@ -26,9 +26,9 @@ from symcheck.algebra.expressions import (
 )
 from symcheck.algebra.polynomials import Poly, coefficients, degree, variables
 from symcheck.algebra.systems import System
-from symcheck.algebra.writing import listed, text, tidy
+from symcheck.algebra.writing import text, tidy
 from symcheck.deciding.formula import FALSE, Formula, Sign, plain_facts
-from symcheck.deriving.showing import equation, inequality, short
+from symcheck.deriving.showing import equation, inequality, point, short
 from symcheck.deriving.subject import Subject, attempt
 from symcheck.report.passages import Math, Part, Passage, prose, series
 from symcheck.words.points import Located, at_rest
@@ -148,18 +148,18 @@ def _family(
             put(system.expression(c)) for c in coefficients(cell.equations[0], ring.position[unknowns[0]])
         ]
         if symbols_in(terms).isdisjoint(subject.states):
-            polynomial = tuple(terms)
+            polynomial = tuple(-t if terms[-1].as_coeff_Mul()[0] < 0 else t for t in terms)
     return Family(P, signs, solved, equations, tuple(conditions), polynomial)
 
 
 def described(subject: Subject, family: Family) -> Iterator[Passage]:
-    point = [family.solved.get(x, x) for x in family.face.coordinates]
-    whole = listed(short(c, 60) or "?" for c in point)
+    coordinates = [family.solved.get(x, x) for x in family.face.coordinates]
+    whole = point(short(c, 60) or "?" for c in coordinates)
     if "?" not in whole:
-        if point != list(subject.states):
-            yield Math(f"{listed(map(text, subject.states))} == {whole}")
+        if coordinates != list(subject.states):
+            yield Math(f"{point(map(text, subject.states))} == {whole}")
     else:
-        yield from (equation(text(x), c) for x, c in zip(subject.states, point, strict=True) if c != x)
+        yield from (equation(text(x), c) for x, c in zip(subject.states, coordinates, strict=True) if c != x)
     unknowns = series(map(text, family.unknowns))
     if family.polynomial:
         yield from _polynomial(subject, family)
@@ -212,17 +212,16 @@ def _polynomial(subject: Subject, family: Family) -> Iterator[Passage]:
     if n != 2:
         return
     lead, last = (subject.signs(a, ()) for a in (c[2], c[0]))
-    root = f"sqrt({text(Add(named[1] ** 2, -4 * named[2] * named[0]))})"
-    middle = text(-named[1]) if named[1] != 0 else ""
-    roots = {
-        how: f"{text(x)} == ({f'{middle} {how} ' if middle else how.strip('+')}{root})/({text(2 * named[2])})"
-        for how in "+-"
-    }
+    real = named[1] ** 2 - 4 * named[2] * named[0]
+    top = {how: f"{text(-named[1])} {how} sqrt({text(real)})" for how in "+-"}
+    roots = {how: f"{text(x)} == ({top[how]})/({text(2 * named[2])})" for how in "+-"}
+    if c[1] == 0:
+        real = quotient(-named[0], named[2])
+        roots = {how: f"{text(x)} == {how.strip('+')}sqrt({text(real)})" for how in "+-"}
     if {lead, last} == {POSITIVE, NEGATIVE} and Sign(x, POSITIVE) in family.signs:
         yield prose("Its first and last coefficients differ in sign, so it has just one positive root:")
-        yield Math(roots["+" if lead == POSITIVE else "-"])
+        yield Math(roots["+" if lead == POSITIVE or c[1] == 0 else "-"])
     else:
         nonzero: list[Part] = [] if 0 not in lead else [" and ", Math(inequality(named[2], NONZERO))]
-        real = inequality(named[1] ** 2 - 4 * named[2] * named[0], NONNEGATIVE)
-        yield prose("Where ", Math(real), *nonzero, ", its real roots are")
+        yield prose("Where ", Math(inequality(real, NONNEGATIVE)), *nonzero, ", its real roots are")
         yield from map(Math, roots.values())

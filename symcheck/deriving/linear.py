@@ -17,6 +17,7 @@ from symcheck.algebra.expressions import (
     Substitution,
     is_not_real,
     quotient,
+    requirements,
     size,
     subterms,
     symbols_in,
@@ -28,7 +29,7 @@ from symcheck.algebra.purification import Purifier
 from symcheck.algebra.signs import by_coefficients, by_structure, flipped
 from symcheck.algebra.systems import signs_of_symbols
 from symcheck.algebra.writing import text
-from symcheck.deciding.formula import FALSE
+from symcheck.deciding.formula import FALSE, Sign, sign
 from symcheck.deriving.equilibria import Family
 from symcheck.deriving.showing import LONGEST, equation, inequality, matrix, neat, short
 from symcheck.deriving.subject import Subject, attempt
@@ -43,24 +44,45 @@ _ZERO_EIGENVALUE = "A zero eigenvalue, so perhaps a transcritical, saddle-node o
 
 
 def jacobian_at(subject: Subject, family: Family) -> Matrix | None:
-    """In the coordinates of the face. None if it is not defined there."""
-    with subject.scope.guarded() as guards:
-        J = linearisation(subject.scope, family.face, at_rest=True)
-    put = Substitution(family.solved)
-    broken = any(map(is_not_real, subterms(*flattened(J), *map(put, flattened(J)))))
-    return None if broken or subject.scope.defined(guards) == FALSE else J
+    """In the coordinates of the face. None where the field is not, or may not be, smooth.
+
+    The general Jacobian decides that: at the point itself, a zero factor would hide a pole.
+    """
+    coordinates = (family.solved.get(x, x) for x in family.face.coordinates)
+    put = Substitution(dict(zip(subject.states, coordinates, strict=True)))
+    general = flattened(subject.jacobian)
+    if any(sign(put(expr), signs) == FALSE for expr, signs in requirements(*general)):
+        return None
+    for term in subterms(*general):
+        of_zero = term.is_Pow and neat(put(term.base), subject.known) == 0
+        if of_zero and not subject.never([Sign(put(term.exp), NEGATIVE)]):
+            return None
+    J = linearisation(subject.scope, family.face, at_rest=True)
+    return None if any(map(is_not_real, subterms(*map(put, flattened(J))))) else J
 
 
 class Linearised:
     def __init__(self, subject: Subject, family: Family, J: Matrix) -> None:
         self.subject, self.family = subject, family
         self.known = signs_of_symbols((*subject.facts, *family.signs))
-        self.put = Substitution(family.solved if not family.equations else {})
+        self._solved = Substitution(family.solved)
         self.J: Matrix = each(lambda e: S.Zero if self.shown(e) == 0 else e, J)
         self.needed: list[tuple[Expr, Signs]] = []  # positive at a stable equilibrium, with their known signs
         self.candidates: dict[Passage, list[Passage]] = {}
         self.stems: list[str] = []
         self.partial = False
+
+    def put(self, expr: Expr) -> Expr:
+        """Without the coordinates, if formulas for them are rational or only their square is needed."""
+        family = self.family
+        if not family.equations:
+            return self._solved(expr)
+        c = family.polynomial
+        if len(c) == 3 and c[1] == 0 and 0 not in by_structure(c[2], self.known) and size(expr) < 200:
+            (x,) = family.unknowns
+            closed = self.tidied(self._solved(expr)).subs(x**2, quotient(-c[0], c[2]))
+            return expr if x in symbols_of(closed) else closed
+        return expr
 
     def tidied(self, expr: Expr) -> Expr:
         found = attempt(TIDYING, lambda: neat(expr, self.known)) if size(expr) < 400 else None
@@ -101,7 +123,7 @@ class Linearised:
         n = len(block)
         if n > LARGEST_BLOCK:
             self.partial = True
-            yield prose(f"The Hurwitz conditions of a {n} by {n} block are left out for their size.")
+            yield prose(f"The Hurwitz conditions of a block of size {n} are left out for their size.")
             return
         a, stem = matrices.characteristic(block), self._stem()
         names = [Symbol(f"{stem}{k + 1}") for k in range(n)]
@@ -110,7 +132,7 @@ class Linearised:
         yield prose(
             "Its characteristic polynomial is "
             if whole
-            else f"A {n} by {n} diagonal block has the characteristic polynomial ",
+            else f"A diagonal block of size {n} has the characteristic polynomial ",
             Math(terms),
             ", with",
         )
@@ -156,12 +178,7 @@ class Linearised:
                     else prose("(A condition too long to show.)")
                 )
         else:
-            smooth = (
-                ""
-                if all(f.is_rational_function() for f in self.subject.field)
-                else " and the Jacobian is defined"
-            )
-            yield prose(f"So it is locally asymptotically stable wherever it exists{smooth}.")
+            yield prose("So it is locally asymptotically stable wherever it exists.")
 
     def _reduced(self, expr: Expr) -> tuple[Expr, Signs]:
         """That the expression is positive, without the factors whose sign is plain."""

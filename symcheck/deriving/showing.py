@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from sympy import Add, Mul
 
 from symcheck.algebra.expressions import ANY_SIGN, Expr, Signs, size
 from symcheck.algebra.matrices import Matrix
 from symcheck.algebra.signs import flipped
-from symcheck.algebra.writing import text, tidy
+from symcheck.algebra.writing import listed, text, tidy
 from symcheck.deciding.formula import RELATIONS
 from symcheck.report.passages import Math, Passage, prose
 
@@ -38,6 +38,11 @@ def neat(expr: Expr, known: Mapping[Expr, Signs]) -> Expr:
     """Factored whole or term by term, whichever is shorter."""
     whole = tidy(expr, known)
     return min(whole, Add(*(tidy(term, known) for term in expr.args)), key=size) if expr.is_Add else whole
+
+
+def point(entries: Iterable[str]) -> str:
+    first, *rest = entries
+    return listed([first, *rest]) if rest else first
 
 
 def equation(name: str, expr: Expr, most: int = LONGEST) -> Passage:

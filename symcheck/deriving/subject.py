@@ -13,12 +13,21 @@ import symcheck.words  # noqa: F401 (importing them gives the words their meanin
 from symcheck.algebra.cases import Indistinct
 from symcheck.algebra.effort import within
 from symcheck.algebra.evaluation import Undefined
-from symcheck.algebra.expressions import ANY_SIGN, NONNEGATIVE, POSITIVE, Expr, Signs, size
-from symcheck.algebra.matrices import Vector
+from symcheck.algebra.expressions import ANY_SIGN, NONNEGATIVE, POSITIVE, Expr, Signs, Substitution, size
+from symcheck.algebra.matrices import Matrix, Vector, jacobian
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.signs import by_structure
 from symcheck.algebra.systems import signs_of_symbols
-from symcheck.deciding.formula import Formula, Sign, all_of, free_symbols, plain_facts, sign
+from symcheck.deciding.formula import (
+    FALSE,
+    Formula,
+    Sign,
+    all_of,
+    free_symbols,
+    plain_facts,
+    sign,
+    substituted,
+)
 from symcheck.deciding.proving import impossible
 from symcheck.language.syntax import Node
 from symcheck.paper import Aim, Model, Paper, Question
@@ -88,6 +97,17 @@ class Subject:
     @cached_property
     def known(self) -> dict[Expr, Signs]:
         return signs_of_symbols(self.facts)
+
+    @cached_property
+    def jacobian(self) -> Matrix:
+        return jacobian(self.field, self.states)
+
+    def is_defined_on(self, P: Located) -> bool:
+        """False only if the field is defined nowhere on the face."""
+        return (
+            substituted(self.defined, Substitution(dict(zip(self.states, P.coordinates, strict=True))))
+            != FALSE
+        )
 
     @property
     def by_faces(self) -> bool:

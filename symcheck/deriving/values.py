@@ -10,9 +10,10 @@ from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import Expr, ordered, symbols_in, symbols_of
 from symcheck.algebra.solving import Solutions, solve
-from symcheck.algebra.writing import decimal, listed, text
+from symcheck.algebra.writing import decimal, text
 from symcheck.deciding.formula import FALSE, Sign, free_symbols, plain_facts
 from symcheck.deciding.satisfying import holds
+from symcheck.deriving.showing import point
 from symcheck.deriving.subject import Subject, attempt
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Node
@@ -47,7 +48,7 @@ def at_values(paper: Paper, model: Model, values: Mapping[str, Node]) -> Iterato
     complete, count = True, 0
     for P, signs in subject.faces():
         found = attempt(SOLVING, partial(_solutions, subject, P, signs))
-        shape = Math(listed(map(text, P.coordinates)))
+        shape = Math(point(map(text, P.coordinates)))
         if found is None:
             yield prose("Equilibria of the form ", shape, " are left out for the size of the work.")
         elif not found.isolated:
@@ -57,11 +58,11 @@ def at_values(paper: Paper, model: Model, values: Mapping[str, Node]) -> Iterato
         elif not found.complete:
             yield prose("It is not proved that all equilibria of the form ", shape, " were found.")
         complete = complete and found is not None and found.complete and found.isolated
-        for point in found.points if found else ():
+        for solution in found.points if found else ():
             count += 1
-            yield _equilibrium(subject, P, Case(point))
+            yield _equilibrium(subject, P, Case(solution))
     if complete:
-        yield prose(f"Proved: there is no {'other ' * bool(count)}equilibrium in the state domain.")
+        yield prose(f"Proved: there is no {'other ' * bool(count)}equilibrium where the field is defined.")
 
 
 def _closed_part(subject: Subject) -> list[str]:
@@ -87,8 +88,8 @@ def _solutions(subject: Subject, P: Located, signs: tuple[Sign, ...]) -> Solutio
 def _equilibrium(subject: Subject, P: Located, case: Case) -> Passage:
     values: list[Expr] = [case.value(c) for c in P.coordinates]
     exact = all(v.is_Rational and len(text(v)) <= 9 for v in values)
-    point = listed(text(v) if exact else decimal(v, 7) for v in values)
-    where = Math(f"{listed(map(text, subject.states))} {'==' if exact else '~='} {point}")
+    shown = point(text(v) if exact else decimal(v, 7) for v in values)
+    where = Math(f"{point(map(text, subject.states))} {'==' if exact else '~='} {shown}")
     found = attempt(SOLVING, partial(_stability, subject, P, case))
     if found is None:
         return prose(where, ": its stability was not decided.")
@@ -103,8 +104,10 @@ def _equilibrium(subject: Subject, P: Located, case: Case) -> Passage:
 def _stability(subject: Subject, P: Located, case: Case) -> tuple[str, str]:
     J = subject.scope.fix(linearisation(subject.scope, P, at_rest=True))
     try:
-        for entry in flattened(J):
-            case.check_defined(entry)
+        # The general Jacobian is asked too: at the point itself, a zero factor would hide a pole.
+        whole = case.extended({x: c for x, c in zip(subject.states, P.coordinates, strict=True) if c == 0})
+        for entry in flattened((subject.jacobian, J)):
+            whole.check_defined(entry)
     except Undefined:
         return "the Jacobian is not defined, so stability is left open", ""
     spectrum = eigenvalues_at(J, case)

@@ -92,6 +92,9 @@ def test_lorenz():
     text = section(LORENZ, "At the values v")
     assert "(0, 0, 0): unstable, a saddle" in text
     assert all(f"({x}, {x}, 27): unstable" in text for x in ("8.485281", "-8.485281"))  # sqrt(72)
+    s, r, b = sympy.symbols("s r b")
+    (hopf,) = equations_after(as_text(derived(LORENZ)), "Hopf")
+    assert sympy.simplify(hopf.subs(r, s * (s + b + 3) / (s - b - 1))) == 0
     assert "r == 1" in section(LORENZ, "Equilibrium 1") + section(LORENZ, "Equilibrium 2")
 
 
@@ -131,12 +134,20 @@ def test_a_line_of_equilibria_is_not_counted():
 def test_a_point_where_the_field_or_its_derivative_is_undefined():
     assert "the origin" not in as_text(derived(model("x: x - x*y/(x + y); y: x*y/(x + y) - m*y", "m")))
     assert "Jacobian is not defined" in section(model("x: sqrt(x) - x"), "the origin")
+    assert "The field is not defined at 0." in section(model("x: -x*log(x)"), "Equilibria\n")
+
+
+def test_a_zero_factor_does_not_hide_a_pole_of_the_jacobian():
+    source = model("x: x - x^p*y; y: x^p*y - y", "p", after="values: {half: {p: 0.5}, two: {p: 2}}")
+    assert "left open" in section(source, "the origin")
+    assert "(0, 0): the Jacobian is not defined" in section(source, "At the values half")
+    assert "(0, 0): unstable, a saddle" in section(source, "At the values two")
 
 
 def test_partial_values_give_the_closed_subsystem():
     text = section(model("x: x*(a - x); y: b*x - y", "a, b", after="values: {v: {a: 2}}"), "At the values v")
     assert "closed subsystem in x alone" in text
-    assert "(x) == (2): stable" in text
+    assert "x == 2: stable" in text
 
 
 @pytest.mark.parametrize("source", [PREY, LORENZ, ODD], ids=["prey", "lorenz", "odd"])
