@@ -8,12 +8,10 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 
 from symcheck import __version__
 from symcheck.cli import audit, derive, new, words
 from symcheck.cli.terminal import complain
-from symcheck.running.settings import MEMORY, SEED, TIMEOUT, Settings
 
 _COMMANDS = (audit, new, derive, words)
 _INTERRUPTED = 128 + signal.SIGINT

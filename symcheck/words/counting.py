@@ -18,6 +18,8 @@ from symcheck.algebra.expressions import (
     Expr,
     Signs,
     Substitution,
+    derivative,
+    quotient,
     substitute,
     symbols_of,
 )
@@ -168,8 +170,10 @@ class _Count:
         def at_least(k: int) -> Truth:
             return Truth(*(_AtLeast(scope, members, k, wanted) for wanted in (True, False))) if k else ALWAYS
 
+        turning = quotient(substitute(expr, {symbol: S.Zero}), derivative(expr, symbol))
+        top = max(MOST_COUNTED, min(int(abs(turning)) + 1, 500)) if turning.is_Rational else MOST_COUNTED
         # Counts that give the statement one meaning are taken together, the last run up to infinity.
-        meanings = [relation(scope, substitute(expr, {symbol: S(k)}), signs) for k in range(MOST_COUNTED + 1)]
+        meanings = [relation(scope, substitute(expr, {symbol: S(k)}), signs) for k in range(top + 1)]
         if meanings[-1] not in (ALWAYS, NEVER) or meanings[-1] != relation(
             scope, substitute(expr, {symbol: S(10**9)}), signs
         ):

@@ -333,4 +333,6 @@ def fate(motion: Motion, run: Run) -> str:
             if run.blow_up is None
             else f"{start} blows up near t = {rounded(run.blow_up, 5)}."
         )
+    if run.sequels and run.sequels[-1].settled:
+        return f"{start} is irregular at first."
     return f"{start} stays bounded and does not settle." if run.kind == Kind.IRREGULAR else ""

@@ -10,6 +10,7 @@ from functools import partial
 import sympy
 from sympy import S
 
+from symcheck import figures
 from symcheck.algebra import matrices
 from symcheck.algebra.cases import Case
 from symcheck.algebra.effort import MILLION, charge, remembered, within
@@ -52,11 +53,13 @@ from symcheck.numerics import Cycle, Estimate, Flow, Kind, Run, Sequel
 from symcheck.numerics.cascades import Cascade
 from symcheck.numerics.families import Doubling
 from symcheck.numerics.stepping import Effort
+from symcheck.plot import Plot
 from symcheck.words.comparisons import MINOR
 from symcheck.words.instances import instance
 from symcheck.words.measures import ESTIMATES, MISSING, Measure, measured, shown
 from symcheck.words.mentions import mentioned
 from symcheck.words.motion import FIGURE, Behaviour, Motion, Seen, numbers
+from symcheck.words.pictures import floats
 from symcheck.words.points import allowances
 from symcheck.words.regions import given_about, is_fully_valued
 from symcheck.words.scope import DOMAINS, Scope, Unsupported, statement_word, value_word
@@ -273,7 +276,7 @@ def _sentences(name: str, cascade: Cascade) -> Iterator[str]:
         yield f"Further doublings accumulate near {' and '.join(limits)}."
 
 
-def _note(name: str, cascade: Cascade, printed: bool, case: Case) -> Note:
+def _note(name: str, cascade: Cascade, printed: bool) -> Note:
     reason, nearest = " ".join(_sentences(name, cascade)), cascade.nearest
     if nearest is None:
         return Note(reason)
@@ -331,8 +334,21 @@ class _Doubles(Oracle):
                 return Outcome(None, doubt=f"the hypotheses fail at the doubling, at {_digits(hit)}")
         elif cascade.doubts:
             return Outcome(None, doubt=cascade.doubts[0])
-        explain = partial(_note, self.name, cascade, self.allowed != 0)
-        return Outcome(bool(hit) == self.wanted, grade, ((explain, case),))
+        note = replace(
+            _note(self.name, cascade, self.allowed != 0), draw=partial(self._diagram, cascade, case)
+        )
+        return Outcome(bool(hit) == self.wanted, grade, ((lambda _: note, case),))
+
+    def _diagram(self, cascade: Cascade, case: Case) -> list[Plot]:
+        if cascade.nearest is None:
+            return []
+        claimed, nearest, dynamics = cascade.window.middle, cascade.nearest, self.motion.dynamics
+        reach = max(2 * abs(claimed - nearest.parameter), abs(claimed) / 12) or 1.0
+        computed = [d.parameter for d in cascade.doublings if abs(d.parameter - claimed) < reach]
+        span, values = (claimed - reach, claimed + reach), floats(case, self.parameters)
+        return figures.cascade(
+            dynamics.x, dynamics.f, self.q, values, span, list(nearest.orbit.state), [claimed], computed
+        )
 
 
 @statement_word

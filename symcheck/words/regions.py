@@ -131,7 +131,10 @@ def follows_one_trajectory(scope: Scope) -> bool:
         for part in parts
     )
     return alone and not any(
-        _speaks_of_states(question, part) for part in parts if calls(question, [part], _ALONG)
+        _speaks_of_states(question, node)
+        for part in parts
+        if calls(question, [part], _ALONG)
+        for node in (part, *(call.arguments[0] for call in calls(question, [part], ["forall"])))
     )
 
 

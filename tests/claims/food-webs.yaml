@@ -88,3 +88,13 @@ claims:
   - {id: disc, model: repelling-cycle, claim: invariant(x^2 + y^2 <= 1), expect: proved}
   - {id: larger-disc, model: repelling-cycle, claim: invariant(x^2 + y^2 <= 1.01), expect: contradicted}
   - {id: inside-the-cycle, model: repelling-cycle, given: x^2 + y^2 < 1/2, claim: globally_stable(O)}
+  - id: tied-to-its-start
+    model: competition
+    values: {a: 2, b: 2, r: 1}
+    claim: forall(x > y implies extinct(y))
+    note: (0, 1) is stable too, but no start with x > y reaches it, since the diagonal is invariant.
+  - id: many-roots
+    symbols: {u: real}
+    claim: >-
+      roots(u*(u^2 - 1)*(u^2 - 4)*(u^2 - 9)*(u^2 - 16)*(u^2 - 25)*(u^2 - 36)*(u^2 - 49), u) == 15
+    expect: proved
