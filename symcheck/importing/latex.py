@@ -98,11 +98,9 @@ class _Document:
                 if name in other.equations and related:
                     message = f"{name} has no equation here, but is a state at {other.origin}"
                     raise Unreadable(f"{message}; if it is a constant, paste this system alone", block.at)
-            for equation in (e for near in around for e in near.equations if e.state.text == name):
-                if len(states) == 1 or any(b.size == 1 and equation in b.equations for b in around):
-                    if len(states) > 1 and not states & {token.text for token in equation.statement.tokens}:
-                        continue
-                    message = f"the equation of {name} stands apart, at line {self.line(equation.state.at)}"
+            for near in (near for near in around if name in near.states and states.isdisjoint(near.states)):
+                if len(states) == 1 or near.uses(states):
+                    message = f"the equation of {name} stands apart, at line {self.line(near.at)}"
                     raise Unreadable(f"{message}; put the whole system in one display", block.at)
 
     def model(self, block: Block) -> Imported:
@@ -217,7 +215,7 @@ class _Document:
         for token in context.applied:
             name = token.text
             declared = any(
-                re.match(rf"{name}\((?!0)\w+\)(=|$)", spelt(statement.tokens[:6]))
+                re.match(rf"{name}\((?!0)(\w+|\\cdot|\.)\)(=|$)", spelt(statement.tokens[:6]))
                 for statement in self.statements
             )
             if name not in context.bare and (declared or _USUAL_FUNCTIONS.fullmatch(name)):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from symcheck.importing.latex_grammar import DISCRETE, ONLY, SPATIAL
@@ -102,6 +102,9 @@ class Block:
     def states(self) -> list[str]:
         return [equation.state.text for equation in self.equations]
 
+    def uses(self, names: Collection[str]) -> bool:
+        return any(token.text in names for equation in self.equations for token in equation.statement.tokens)
+
     @property
     def size(self) -> int:
         return len(self.equations) + len(self.foreign)
@@ -130,7 +133,7 @@ def survey(formulas: Sequence[Formula]) -> tuple[list[Block], list[Statement]]:
             blocks[-1].faults.append(Unreadable(message, block.at))
         if not block.size:
             continue
-        if adjacent and min(block.size, blocks[-1].size) == 1 and not {*block.states} & {*blocks[-1].states}:
+        if adjacent and _one_system(blocks[-1], block):
             last = blocks[-1]
             last.equations += block.equations
             last.others += block.others
@@ -141,6 +144,11 @@ def survey(formulas: Sequence[Formula]) -> tuple[list[Block], list[Statement]]:
             blocks.append(block)
         adjacent = True
     return blocks, everything
+
+
+def _one_system(first: Block, second: Block) -> bool:
+    coupled = first.uses(second.states) or second.uses(first.states)
+    return (coupled or 1 in (first.size, second.size)) and {*first.states}.isdisjoint(second.states)
 
 
 def _statements(tokens: Sequence[Token]) -> list[Statement]:

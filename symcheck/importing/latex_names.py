@@ -84,6 +84,11 @@ def _stripped(tokens: Sequence[Token], *, low: bool = False) -> list[Token]:
                 new = [replace(token, text=GAP)]
             elif text == r"\tag":
                 new = [Token(f"({spelt(inside)})", token.at, kind="prose")]
+        elif text in (r"\underbrace", r"\overbrace"):
+            inside, i = argument(tokens, i)
+            new = _braced(_stripped(inside), token)
+            if spelt(tokens[i : i + 1]) == ("_" if text == r"\underbrace" else "^"):
+                i = argument(tokens, i + 1)[1]
         elif text == BREAK:
             if re.match(r"\*?\[-?[\d.]+(pt|mm|cm|em|ex|in)\]", spelt(tokens[i : i + 12])):
                 i = argument(tokens, i + (after == "*"), "[]")[1]

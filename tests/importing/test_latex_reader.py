@@ -44,6 +44,7 @@ def with_side(side):
         ("a x % - b\n - c", "a*x - c"),
         ("α₁ x² − β·y", "alpha1*x^2 - beta*y"),
         (r"\pi - x", "pi - x"),
+        (r"\underbrace{r x}_{\text{growth}} - \overbrace{x y}^{\text{loss}}", "r*x - x*y"),
         (r"x(1 - y(t)) - \frac{d^2 x}{d + y}", "x*(1 - y) - d^2*x/(d + y)"),
     ],
 )
@@ -130,6 +131,8 @@ def test_doubtful_right_sides_are_refused(side, cause):
         (r"\begin{align} \dot x &= y \\ 0 &= x - y \end{align}", "constraint"),
         ("x' = a x\nand so on", "looks like a word"),
         ("x' = a x - loss", "looks like a word"),
+        (r"\[ x' = z, y' = x \] as well as \[ z' = x, w' = z \]", "stands apart"),
+        (r"\[ x' = b(x + y), y' = x \] with $b(\cdot)$ smooth", "may be a function"),
         ("Dear editor,", "no differential equation"),
         ("", "no differential equation"),
     ],
@@ -158,6 +161,11 @@ def test_other_kinds_of_model_are_named(text, cause):
 def test_layouts(text):
     (model,) = reads(text).models
     assert texts(model.equations) == {"x": "a*x - y", "y": "x"}
+
+
+def test_coupled_displays_make_one_system():
+    (model,) = reads(r"\[ x' = z, y' = x \] \[ z' = x, w' = z \]").models
+    assert texts(model.equations) == {"x": "z", "y": "x", "z": "x", "w": "z"}
 
 
 def test_a_fast_equation_is_divided_by_its_scale():

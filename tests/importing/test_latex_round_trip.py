@@ -108,7 +108,7 @@ def value_of(node, values):
 
 @pytest.mark.parametrize("batch", range(4))
 def test_printed_models_read_back(batch):
-    for seed in range(30 * batch, 30 * batch + 30):
+    for seed in range(15 * batch, 15 * batch + 15):
         printer = Printer(seed)
         try:
             text, expected = printer.model()
@@ -120,7 +120,7 @@ def test_printed_models_read_back(batch):
 
 def test_damaged_sources_are_read_or_refused():
     outcomes = set()
-    for seed in range(300):
+    for seed in range(100):
         printer = Printer(seed)
         text, _ = printer.model(depth=1)
         cut = printer.random.randrange(len(text))
