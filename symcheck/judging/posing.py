@@ -30,6 +30,7 @@ from symcheck.words.instances import instance, is_instance
 from symcheck.words.mentions import (
     BIFURCATIONS,
     calls,
+    conjuncts_of,
     mentioned,
     names_in,
     printed_number,
@@ -172,6 +173,7 @@ def _branch(
     scope = scope.but(present=frozenset(present))
     claim = NEVER if fatal else all_true(scope.but(expected=expected), statements)
     given = _outer_given(scope)
+    required = [*given, *(conjuncts_of(question, statements) if expected is None else ())]
     varied, strictly = (TRUE, TRUE) if unbounded else _varied(scope)
     hypotheses = all_of(
         scope.values_defined(),
@@ -179,7 +181,7 @@ def _branch(
         *(is_instance(scope, name) for name in present),
         all_true(scope, given).holds,
         *findings.hypotheses,
-        *(_nearest(scope, name, [*given, *statements]) for name in present),
+        *(_nearest(scope, name, [*given, *statements], required) for name in present),
         *(_missing(scope, name) for name in sorted(scope.absent)),
     )
     first = unfolded(question, statements[0])
@@ -226,14 +228,19 @@ def _missing(scope: Scope, name: str) -> Formula:
     )
 
 
-def _nearest(scope: Scope, name: str, nodes: list[Node]) -> Formula:
-    """`P ~= (...)` picks the instance nearest to the printed numbers, measured in their last digits."""
+def _nearest(scope: Scope, name: str, nodes: list[Node], required: list[Node]) -> Formula:
+    """`P ~= (...)` picks the instance nearest to the printed numbers, measured in their last digits.
+
+    Where it is `required` to hold, it picks the instance by itself.
+    """
     for node in reached(scope.question, nodes, bound=False):
         if (
             isinstance(node, Comparison)
             and node.operators[0] == "~="
             and solved_name(scope.question, node.operands[0]) == name
         ):
+            if node in required:
+                break
             target, allowed = (
                 scope.fix(scope.but().vector(node.operands[1])),
                 allowances(scope, node.operands[1]),

@@ -29,7 +29,6 @@ from symcheck.judging.posing import Branch, Problem
 
 PLAIN, QUANTIFIED, SIMULATED = 40, 16, 20
 WORK = 6 * MILLION
-AFTER_A_PROOF = {PLAIN: 16, QUANTIFIED: 6, SIMULATED: 2}
 
 
 @dataclass
@@ -67,12 +66,16 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
         result.simulated |= (slow := simulates(whole) or simulates(branch.claim.fails))
         quantified = any(isinstance(part, Exists | NoneSuch) for part in subformulas(whole))
         count = SIMULATED if slow else QUANTIFIED if quantified else PLAIN
+        count = count if problem.is_reported else max(12, count // 2)
         wanted = conjuncts(all_of(branch.hypotheses, branch.strictly, branch.reaching))
         setting = all_of(*(part for part in wanted if not simulates(part)))
         finite = enumerated(setting)
         result.finite &= finite is not None
         result.complete &= finite is not None and finite.complete
-        goal, stop = len(result.held) + (AFTER_A_PROOF[count] if proved else count), spent() + WORK
+        goal, stop = (
+            len(result.held) + (min(count, 2 if slow else 6 if quantified else 16) if proved else count),
+            spent() + WORK,
+        )
         for case in _cases(setting, seed, goal, slow=slow, thorough=not proved):
             if not within(WORK / 4, partial(_test, branch, _filled(case, branch), all_of(*wanted), result)):
                 result.doubts["the algebra grew too large"] += 1
@@ -89,9 +92,9 @@ def _cases(setting: Formula, seed: int, count: int, *, slow: bool, thorough: boo
     """Simulations take moderate numbers mostly, since extreme ones are slow and seldom settle."""
     if not slow or enumerated(setting) is not None:
         return samples(setting, seed, 2 * count)
-    tame, wild = (samples(setting, seed, 4 * count, wild=wild) for wild in (False, True))
+    tame, wild = (samples(setting, seed, 10 * count, wild=wild) for wild in (False, True))
     mixed = (case for group in zip_longest(tame, tame, tame, wild) for case in group if case is not None)
-    return islice(mixed, 4 * count) if thorough else tame
+    return islice(mixed, 10 * count) if thorough else tame
 
 
 def _filled(case: Case, branch: Branch) -> Case:

@@ -13,7 +13,7 @@ from symcheck.report import mathml
 
 FOLD_NODES = 250
 FOLD_CHARACTERS = 600
-TYPESET_CHARACTERS = 20_000  # beyond this a formula is of use only to paste into another program
+TYPESET_CHARACTERS = 600  # a derived formula beyond this is of most use as text to paste
 
 _FOLDED = Markup('<details class="long"><summary>A long formula ({:,} characters)</summary>{}</details>')
 

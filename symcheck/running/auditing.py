@@ -13,12 +13,15 @@ from pathlib import Path
 from symcheck import __version__
 from symcheck.errors import SymcheckError
 from symcheck.finding import Finding, Verdict
+from symcheck.language.syntax import Call, walk
+from symcheck.language.vocabulary import WORDS
 from symcheck.paper import Aim, Claim, Paper, Question
 from symcheck.parsing import load
 from symcheck.results import Audit, Result
 from symcheck.running.pool import Pool
 from symcheck.running.settings import MEMORY, SEED, TIMEOUT, Settings
 
+_SIMULATED = ("bounds", "attraction", "orbits")  # topics of the vocabulary
 Progress = Callable[[int, int], None]  # is told how many questions are done, and of how many
 
 
@@ -134,11 +137,19 @@ def _to_repair(result: Result) -> list[tuple[str, Question]]:
         or not result.claim.question
     ):
         return []
+    if _is_about_trajectories(result.claim.question):
+        return []
     failing = [name for name, verdict in verdicts.items() if verdict == Verdict.CONTRADICTED]
     return [
         ("", result.claim.question),
         *((name, result.claim.readings[name].question) for name in failing[:1]),
     ]
+
+
+def _is_about_trajectories(question: Question) -> bool:
+    """Each repair of such a claim would need simulations of its own."""
+    nodes = (node for root in (*question.statements, *question.given) for node in walk(root))
+    return any(isinstance(node, Call) and WORDS[node.word].topic in _SIMULATED for node in nodes)
 
 
 def _decided(questions: Sequence[Question], pool: Pool, progress: Progress) -> list[Finding]:

@@ -9,7 +9,7 @@ from sympy import Add, S
 
 from symcheck.algebra import matrices
 from symcheck.algebra.cases import Case
-from symcheck.algebra.expressions import Expr, derivative, rational, substitute
+from symcheck.algebra.expressions import ANY_SIGN, Expr, derivative, rational, substitute, subterms
 from symcheck.algebra.matrices import Matrix, Vector
 from symcheck.algebra.writing import listed, readable
 from symcheck.deciding.formula import (
@@ -38,7 +38,7 @@ from symcheck.words.mentions import (
     reached,
     solved_name,
 )
-from symcheck.words.scope import Scope, Value, each
+from symcheck.words.scope import Scope, Value, each, flattened
 from symcheck.words.truths import Truth
 
 
@@ -66,6 +66,8 @@ def evaluated_at(scope: Scope, compute: Callable[[], Value], replacements: dict[
     """The value with names replaced, in its guards too."""
     with scope.guarded() as guards:
         value = compute()
+    # A factor that vanishes here would hide a pole of x^(p - 1), whose exponent is not yet known.
+    guards += [Sign(t, ANY_SIGN) for t in subterms(*flattened(value)) if t.is_Pow and not t.exp.is_Rational]
     scope.guards.extend(Sign(substitute(expr, replacements), signs) for expr, signs in guards)
     return each(lambda expr: substitute(expr, replacements), value)
 
