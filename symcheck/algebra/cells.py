@@ -16,8 +16,8 @@ from symcheck.algebra.polynomials import (
     TooLarge,
     coefficients,
     degree,
-    factors,
     homogenised,
+    monic_factors,
     pseudo_remainder,
     variables,
 )
@@ -43,7 +43,7 @@ def condition(powers: Iterable[tuple[Poly, int]], signs: Signs, *, hasty: bool =
     for p, k in powers:
         if k == 0:
             continue
-        constant, found = factors(p, 120) if hasty and signs != ZERO else factors(p)
+        constant, found = monic_factors(p, 120) if hasty and signs != ZERO else monic_factors(p)
         if constant == 0:
             return Condition((), ANY_SIGN if 0 in signs else frozenset())
         if constant < 0 and k % 2:
@@ -91,7 +91,7 @@ class Cell:
         quick = sign_rules.by_coefficients(p, self.known)
         if len(quick) == 1:
             return quick
-        constant, found = factors(p)
+        constant, found = monic_factors(p)
         signs = sign_rules.product((_range(f, self.known, self.conditions), k) for f, k in found)
         return quick & (signs if constant > 0 else sign_rules.flipped(signs))
 
@@ -102,13 +102,13 @@ class Cell:
         """The cell with these conditions in place of its own, simplified by all that is known."""
         signs, pending = list(known or self.known), list(conditions)
         while True:
-            before = (list(signs), [(len(c.powers), c.signs) for c in pending])
+            before, singles = list(signs), _singles(pending)
             kept: list[Condition] = []
             for c in sorted(pending, key=lambda c: (len(c.powers) > 1, c.terms)):
                 if not _absorb(c, signs, kept):
                     return replace(self, conditions=(), empty=True)
             pending = kept
-            if before == (signs, [(len(c.powers), c.signs) for c in pending]):
+            if before == signs and _singles(pending) <= singles:
                 return replace(self, known=tuple(signs), conditions=tuple(pending))
 
     def substituted(self, v: int, top: Poly, bottom: Poly, new: Signs = ANY_SIGN) -> Cell:
@@ -148,6 +148,10 @@ class Cell:
                 c = condition([*((r, k) for (r, _), k in reduced), (lead, parity)], c.signs)
             conditions.append(c)
         return self.with_conditions(conditions)
+
+
+def _singles(conditions: Iterable[Condition]) -> set[tuple[int, Signs]]:
+    return {(id(c.powers[0][0]), c.signs) for c in conditions if len(c.powers) == 1}
 
 
 def _range(f: Poly, known: Sequence[Signs], conditions: Iterable[Condition]) -> Signs:

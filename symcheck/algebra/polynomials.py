@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import compress, count
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
@@ -136,12 +137,32 @@ def factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[tuple[
     return lead, [*factors(monomial)[1], (p / (monomial * lead), 1)]
 
 
+def monic_factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[tuple[Poly, int]]]:
+    """As `factors`, with leading coefficients 1, and much faster on the polynomials of a model.
+
+    Those are nearly always linear in some parameter, and a v + b is irreducible but for gcd(a, b).
+    """
+    if p.is_constant():
+        return (p.leading_coefficient() if len(p) else 0), []
+    charge(25 + 6 * len(p))
+    lead, monomial = p.leading_coefficient(), p.term_content()
+    found = [(p.context().gen(v), int(k)) for v, k in enumerate(monomial.degrees()) if k]
+    p = p / (monomial * lead)
+    if len(p) == 1 or len(p) > most:
+        return lead, found + [(p, 1)] * (len(p) > 1)
+    v = next((v for v, d in enumerate(p.degrees()) if d == 1), None)
+    if v is None:
+        return lead, found + [(f / f.leading_coefficient(), k) for f, k in factors(p)[1]]
+    common = p.derivative(v).gcd(p.subs({v: 0}))
+    return lead, [*found, *monic_factors(common)[1], (p / common, 1)]
+
+
 def degree(p: Poly, v: int) -> int:
     return int(p.degrees()[v])
 
 
 def variables(p: Poly) -> list[int]:
-    return [v for v, d in enumerate(p.degrees()) if d > 0]
+    return [] if p.is_zero() else list(compress(count(), p.degrees()))
 
 
 def coefficients(p: Poly, v: int) -> list[Poly]:

@@ -107,15 +107,8 @@ class Patch:
             values |= {x: at(formula) for x, formula in self.solved.items()}
             return missed + shortfall(self._inequalities, Floats(values), slack, self.solved)
 
-    def screened(self, choices: Sequence[Choice]) -> list[Choice]:
-        """The choices that floating point does not rule out."""
-        if not self.free or not choices or self.dependent:
-            return list(choices)
-        missed = self.shortfall({x: np.array([float(c[x]) for c in choices]) for x in self.free}, slack=1e-9)
-        return [choice for choice, short in zip(choices, missed, strict=True) if short == 0]
-
     def varied(self, choice: Choice, x: Expr, values: Sequence[Fraction]) -> list[Choice]:
-        """The same for one choice with other values of x."""
+        """The choice with each of these values of x that floating point does not rule out."""
         if values and not self.dependent:
             columns = {y: np.full(len(values), float(value)) for y, value in choice.items()}
             missed = self.shortfall({**columns, x: np.array(values, dtype=float)}, slack=1e-9)

@@ -73,6 +73,7 @@ class _Prover:
         self.proof = Proof()
         self.cases = MOST_CASES if thorough else MOST_CASES // 8
         self.tried: set[AnyOf] = set()
+        self.has_split = False
         self.stalls = 8  # solver calls that may run out of work
 
     def by(self, method: str) -> bool:
@@ -125,12 +126,15 @@ class _Prover:
         system = _system(_without_bulk(facts))
         if system and system.cell.empty:
             return self.by(IDENTITY if _is_identity(facts) else SIGNS)
-        parts = self._solved(system.cell) if system else None
+        parts = self._solved(system.cell, 24 if choices else 120) if system else None
         if parts == []:
             return self.by(IDENTITY if _is_identity(facts) else SIGNS)
         if choices:
             if parts and _is_last_chance(choices) and all(slack.is_empty(p, slack.Work(600)) for p in parts):
                 return self.by(SIGNS)
+            if self.thorough and not self.has_split and self._by_some_facts(facts):
+                return True
+            self.has_split = True
             if self.thorough and 1 < len(choices) <= 12 and self._by_one_choice(facts, choices, taken):
                 return True
             *rest, last = choices
@@ -141,6 +145,17 @@ class _Prover:
             self._by_oracle(facts, others) or self._by_solver(system, parts, facts, others)
         )
 
+    def _by_some_facts(self, facts: tuple[Sign, ...]) -> bool:
+        """z3 on each equation with only the facts about its own symbols; then on all."""
+        groups = [symbols_of(f.expr) for f in facts if f.signs == ZERO][:4]
+        for some in dict.fromkeys(
+            [*(tuple(f for f in facts if symbols_of(f.expr) <= g) for g in groups), facts]
+        ):
+            system = _system(_without_bulk(some)) if len(some) > 1 else None
+            if system and smt.check_cell(system.cell, SOLVER_WORK[0] // 3).satisfiable is False:
+                return self.by(SOLVER)
+        return False
+
     def _by_one_choice(
         self, facts: tuple[Sign, ...], choices: tuple[AnyOf, ...], taken: frozenset[Expr]
     ) -> bool:
@@ -149,15 +164,16 @@ class _Prover:
             if choice not in self.tried and len(self.tried) < 16:
                 self.tried.add(choice)
                 alone = _Prover(thorough=False)
-                if all(alone.closes(facts, (), (), (part,), taken) for part in choice.parts):
+                parts = (alone.closes(facts, (), (), (part,), taken) for part in choice.parts)
+                if within(MILLION / 8, partial(all, parts)):
                     self.proof += alone.proof
                     return True
         return False
 
-    def _solved(self, cell: Cell) -> list[Cell] | None:
+    def _solved(self, cell: Cell, most: int = 120) -> list[Cell] | None:
         """What is left of the cell once its equations are used up; None if that is too costly."""
         try:
-            parts = [_reduced(part) for part in triangulate(cell, lambda *_: True, most=120)]
+            parts = [_reduced(part) for part in triangulate(cell, lambda *_: True, most=most)]
         except TooLarge:
             return None
         return [part for part in parts if not part.empty]
@@ -205,6 +221,8 @@ class _Prover:
         if any(isinstance(other, Oracle) and other.simulates for other in others):
             return answer is False and self.by(SOLVER)  # as a rule, all but the oracle can be met
         if answer is None:
+            if cell.equations and self._by_some_facts(facts):
+                return True
             if multipliers.is_empty(cell):
                 return self.by("multiples of the hypotheses")
             loose = replace(cell, conditions=tuple(c for c in cell.conditions if c.signs != ZERO))

@@ -120,17 +120,23 @@ def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1, room: fl
     short = score(z, 0) if room else short
     patch.nearest = min(patch.nearest, float(short.min()))
     inside = sorted(z[short == 0], key=lambda row: float(np.abs(row).max()))
-    return [
-        _rounded(patch, {x: float(patch.ranges[x].spread(row[i])) for i, x in enumerate(patch.free)})
-        for row in inside[: max(wanted, 4)]
-    ]
+    rows = inside[: max(wanted, 4)]
+    return _rounded(
+        patch,
+        {x: patch.ranges[x].spread(np.array([row[i] for row in rows])) for i, x in enumerate(patch.free)},
+    )
 
 
-def _rounded(patch: Patch, values: Mapping[Expr, float]) -> Choice:
-    options = [
-        {x: Fraction(f"{v:.{digits}g}") for x, v in values.items()} for digits in (1, 2, 3, 4, 6, 9, 17)
-    ]
-    return options[3] if patch.dependent else next(iter(patch.screened(options)), options[-1])
+def _rounded(patch: Patch, columns: Mapping[Expr, Array]) -> list[Choice]:
+    """Each choice to the fewest digits at which it still seems to satisfy the patch."""
+    count = len(columns[patch.free[0]])
+    digits = np.full(count, 4 if patch.dependent else 17)
+    for fewer in () if patch.dependent or not count else (9, 5, 3, 2, 1):
+        short = patch.shortfall(
+            {x: np.array([float(f"{v:.{fewer}g}") for v in c]) for x, c in columns.items()}, 1e-9
+        )
+        digits[short == 0] = fewer
+    return [{x: Fraction(f"{c[k]:.{digits[k]}g}") for x, c in columns.items()} for k in range(count)]
 
 
 def _witness(patch: Patch, choice: Choice, test: Test, method: str) -> Witness | None:
@@ -142,7 +148,7 @@ def _witness(patch: Patch, choice: Choice, test: Test, method: str) -> Witness |
 
 def shrunk(patch: Patch, choice: Choice, witness: Witness, test: Test) -> Witness:
     """A witness with numbers that a reader can check on paper."""
-    tries, stop = 12 if simulates(patch.cube) else 120, spent() + MILLION / 2
+    tries, stop = 4 if simulates(patch.cube) else 120, spent() + MILLION / 2
     for _ in range(3):
         before = choice
         for x in patch.free:

@@ -68,7 +68,8 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
         count = SIMULATED if slow else QUANTIFIED if quantified else PLAIN
         count = count if problem.is_reported else max(12, count // 2)
         wanted = conjuncts(all_of(branch.hypotheses, branch.strictly, branch.reaching))
-        setting = all_of(*(part for part in wanted if not simulates(part)))
+        sought = conjuncts(branch.claim.holds) if until_held and not proved else []
+        setting = all_of(*(part for part in (*wanted, *sought) if not simulates(part)))
         finite = enumerated(setting)
         result.finite &= finite is not None
         result.complete &= finite is not None and finite.complete
@@ -76,13 +77,18 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
             len(result.held) + (min(count, 2 if slow else 6 if quantified else 16) if proved else count),
             spent() + WORK,
         )
+        before = result.met
         for case in _cases(setting, seed, goal, slow=slow, thorough=not proved):
             if not within(WORK / 4, partial(_test, branch, _filled(case, branch), all_of(*wanted), result)):
                 result.doubts["the algebra grew too large"] += 1
             if (result.failure and not until_held) or (result.held and until_held):
                 return result
+            tried = result.met - before if until_held else 0
             if finite is None and (
-                len(result.held) >= goal or spent() > stop or result.doubts.total() > goal
+                tried >= (2 if proved else count // 2)
+                or len(result.held) >= goal
+                or spent() > stop
+                or result.doubts.total() > goal
             ):
                 break
     return result

@@ -58,11 +58,14 @@ def _everywhere(problem: Problem, seed: int) -> Iterator[Finding]:
 def _somewhere(problem: Problem, seed: int) -> Iterator[Finding]:
     examples = [branch.example for branch in problem.branches]
     answers = _attempt(problem, examples, [None] * len(examples), seed)
-    answer = _outcome(answers) or _outcome(_attempt(problem, examples, answers, seed, thorough=True))
+    answer = _outcome(answers)
+    tested = None if answer else trial(problem, seed, until_held=True)
+    if tested and not tested.held:
+        answer = _outcome(_attempt(problem, examples, answers, seed, thorough=True))
     if isinstance(answer, Witness):
         yield _rechecked(problem, answer, Verdict.CONFIRMED)
         return
-    tested = trial(problem, seed, proved=answer is not None, until_held=True)
+    tested = tested or trial(problem, seed, proved=True, until_held=True)
     for case, outcome in tested.held:
         if outcome.established or (outcome.value and not answer):
             found = _rechecked(problem, Witness(case, outcome, "sampling"), Verdict.CONFIRMED)
@@ -72,13 +75,14 @@ def _somewhere(problem: Problem, seed: int) -> Iterator[Finding]:
                 else found
             )
             return
-    if answer and (tested.met or isinstance(satisfy(problem.hypotheses, seed), Witness)):
+    reached = tested.met or any(is_reached(branch, seed) for branch in problem.branches)
+    if answer and (reached or isinstance(satisfy(problem.hypotheses, seed), Witness)):
         reason = "It is proved that no case within the hypotheses makes the statement true."
         steps = working(problem) + answer.steps
         yield Finding(
             Verdict.CONTRADICTED, reason, Basis.EXACT, _method(answer), working=steps, samples=tested.met
         )
-    elif tested.met:
+    elif reached:
         reason = "No case was found in which it holds, and it was not proved that there is none."
         yield Finding(Verdict.UNDECIDED, reason, samples=tested.met)
     else:

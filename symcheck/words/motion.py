@@ -132,7 +132,7 @@ def _flow(dynamics: Dynamics, values: tuple[tuple[Expr, float], ...]) -> Flow:
 
 @remembered
 def _run(flow: Flow, start: tuple[float, ...], patience: int) -> Run:
-    charge(20_000 * patience)
+    charge(50_000 * patience)
     run = flow.run(start, patience)
     return flow.run(start, FIGURE) if run.kind == Kind.UNSETTLED and patience == SURVEY else run
 
