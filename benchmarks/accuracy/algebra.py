@@ -22,7 +22,7 @@ from .models import (
     vector,
     written,
 )
-from .planting import Pair, UnsuitableError, digits, formula, positive, shift, slip
+from .planting import Pair, UnsuitableError, across_one, digits, formula, positive, shift, slip
 
 
 def any_model(rng: Random) -> Model:
@@ -182,6 +182,38 @@ def linear_type(matrix: sp.Matrix) -> dict[str, bool]:
     }
 
 
+def valued_count(rng: Random) -> Pair:
+    """The prey's equation gives y, which leaves a polynomial whose real roots are isolated exactly."""
+    model = chain(rng, 2)
+    values, _ = coexistence(rng, model)
+    values[m1] *= sp.Rational(rng.randint(5, 20), 10)
+    x, y = model.states
+    prey, eater = (sp.numer(sp.cancel(f.xreplace(values) / s)) for s, f in model.equations.items())
+    height = -prey.subs(y, 0) / prey.diff(y)
+    roots = sp.Poly(sp.numer(sp.cancel(eater.subs(y, height))), x).intervals(eps=sp.Rational(1, 10**12))
+    levels = [(low + high) / 2 for (low, high), _ in roots if low > 0]
+    heights = [height.subs(x, level) for level in levels]
+    if not all(level.is_Rational and 1e-6 < abs(level) < 1e6 for level in heights):
+        raise UnsuitableError
+    count = sum(bool(level > 0) for level in heights)
+    true, false = (f"count(Es) == {n}" for n in (count, abs(count + rng.choice([-1, 1]))))
+    return Pair(model, true, false, "wrong count", values=written(values), points=model.solved())
+
+
+def endemic_existence(rng: Random) -> Pair:
+    """As I rises from 0, S falls from Lambda/mu, and so do the new infections for each case."""
+    model = epidemic(rng)
+    return formula(rng, model, "exists(Es) iff {} > 1", model.r0, across_one, points=model.solved())
+
+
 CALCULUS = (partial_derivative, flow_derivative, second_derivative, rescaling)
 MATRICES = (jacobian, trace_or_determinant, characteristic_polynomial, eigenvalues, invasion_eigenvalue)
-EQUILIBRIA = (equilibrium_formula, existence, printed_equilibrium, list_of_equilibria, harvested_count)
+EQUILIBRIA = (
+    equilibrium_formula,
+    existence,
+    printed_equilibrium,
+    list_of_equilibria,
+    harvested_count,
+    valued_count,
+    endemic_existence,
+)

@@ -2,10 +2,12 @@
 
 from random import Random
 
+import numpy as np
 import sympy as sp
+from scipy.integrate import solve_ivp
 
 from .models import K, Model, chain, coexistence, epidemic, h, r, rosenzweig, vector, written
-from .planting import Pair, digits, hypothesis
+from .planting import Pair, UnsuitableError, digits, hypothesis
 
 
 def positivity(rng: Random) -> Pair:
@@ -135,6 +137,37 @@ def planar_chaos(rng: Random) -> Pair:
     return Pair(model, "not chaotic()", "chaotic()", "wrong word", **keys)
 
 
-BOUNDS = (positivity, prey_bound, total_population, boundedness, weighted_total)
+def comparison_bound(rng: Random) -> Pair:
+    """The prey cannot rise above K, nor the total of an epidemic above Lambda/mu; both start anywhere."""
+    model = rng.choice([chain, epidemic])(rng)
+    f, bound = ("x", "K") if K in model.parameters else (sum(model.states), "Lambda/mu")
+    true = rng.choice([f"always({f} <= max(initial({f}), {bound}))", f"eventually({f} < {bound} + 1)"])
+    return Pair(model, true, f"always({f} <= {bound})", "missing hypothesis")
+
+
+def period_of_cycle(rng: Random) -> Pair:
+    """Timed between upward crossings of the equilibrium's level, once the laps agree."""
+    model, values, level, critical = rosenzweig(rng)
+    values[K] = critical * rng.randint(13, 16) / 10
+    field = sp.lambdify([model.states], list(model.field.xreplace(values)))
+    x = float(level)
+    run = solve_ivp(
+        lambda _, u: field(u),
+        (0, 500),
+        [2 * x, 1],
+        "DOP853",
+        events=lambda _, u: u[0] - x,
+        rtol=1e-9,
+        atol=1e-12,
+    )
+    laps = np.diff(run.t_events[0][::2])
+    if len(laps) < 4 or abs(laps[-1] - laps[-3]) > 1e-5:
+        raise UnsuitableError
+    return digits(
+        rng, model, "period() ~= {}", laps[-1], values=written(values), start=vector([2 * level, 1])
+    )
+
+
+BOUNDS = (positivity, prey_bound, total_population, boundedness, weighted_total, comparison_bound)
 GLOBAL = (volterra_function, dulac_function, persistence, global_prey_only, global_disease_free)
-CONVERGENCE = (cycle_or_rest, limit_of_chain, cycle_or_rest, limit_of_chain, planar_chaos)
+CONVERGENCE = (cycle_or_rest, limit_of_chain, cycle_or_rest, period_of_cycle, planar_chaos)

@@ -149,7 +149,7 @@ class Epidemic(Model):
 def epidemic(rng: Random) -> Epidemic:
     """SI to SEEIR. The total N obeys N' = Lambda - mu N - d I."""
     S, I, R = sp.symbols("S I R")
-    latent = sp.symbols("E L")[: rng.randint(0, 2)]
+    latent = sp.symbols("E1 E2")[: rng.randint(0, 2)]
     incidence = beta * S * I / rng.choice([1, 1 + alpha * I, 1 + alpha * S, 1 + alpha * (S + I)])
     equations = {S: Lambda - incidence - mu * S}
     inflow, r0 = incidence, (incidence / I).xreplace({I: sp.S.Zero, S: Lambda / mu})

@@ -75,6 +75,10 @@ def positive(right: sp.Rational, wrong: sp.Rational, _: Values) -> bool:
     return bool(right > 0 and wrong > 0)
 
 
+def across_one(right: sp.Rational, wrong: sp.Rational, _: Values) -> bool:
+    return bool((right - 1) * (wrong - 1) < 0)
+
+
 def formula(
     rng: Random, model: Model, template: str, f: sp.Expr, harm: Harm = lambda *_: True, **keys: Any
 ) -> Pair:

@@ -5,9 +5,9 @@ from random import Random
 import sympy as sp
 
 from . import models
-from .algebra import linear_type
+from .algebra import linear_type, spectrum
 from .models import K, Model, a1, b1, chain, coexistence, e1, epidemic, harvested, m1, r, vector, written
-from .planting import Pair, digits, formula, hypothesis, positive, slip
+from .planting import Pair, UnsuitableError, across_one, digits, formula, hypothesis, positive, slip
 
 
 def prey_only_stability(rng: Random) -> Pair:
@@ -38,7 +38,7 @@ def reproduction_number(rng: Random) -> Pair:
 def disease_free_stability(rng: Random) -> Pair:
     model = epidemic(rng)
     template = f"stable({model.healthy}) iff {{}} < 1"
-    return formula(rng, model, template, model.r0, lambda right, wrong, _: (right - 1) * (wrong - 1) < 0)
+    return formula(rng, model, template, model.r0, across_one)
 
 
 def enrichment(rng: Random) -> Pair:
@@ -149,13 +149,50 @@ def possible_outbreak(rng: Random) -> Pair:
     return hypothesis(rng, model, claim, f"{model.r0} < 1", f"{model.r0} > 1")
 
 
+def stable_range(rng: Random) -> Pair:
+    model, values, level, critical = models.rosenzweig(rng)
+    ends = (critical, critical * rng.randint(103, 120) / 100)
+    true, false = ({"vary": {"K": [f"{float(level) + 0.01:.3f}", f"{float(end):.3f}"]}} for end in ends)
+    keys = {"claim": "stable(Es)", "points": model.solved(), "values": written(values)}
+    return Pair(model, true, false, "wrong threshold", **keys)
+
+
+def endemic_stability(rng: Random) -> Pair:
+    """With lasting immunity and a concave incidence it is even globally stable (Korobeinikov 2007)."""
+    model = epidemic(rng)
+    if sp.Symbol("R") not in model.states:
+        raise UnsuitableError
+    return Pair(model, "stable(Es)", "unstable(Es)", "wrong word", points=model.solved())
+
+
+def hopf_of_chain(rng: Random) -> Pair:
+    """The prey's time scale moves the eigenvalues, and leaves the equilibrium where it was built."""
+    web = chain(rng, rng.randint(3, 4))
+    values, point = coexistence(rng, web)
+    x, tau = web.states[0], sp.Symbol("tau")
+    model = Model(web.equations | {x: tau * web.equations[x]})
+    J = model.at(model.jacobian(), point).xreplace(values)
+    _, c1, c2, c3, c4, *_ = [*J.charpoly().all_coeffs(), 0]
+    hurwitz = sp.Poly((c1 * c2 - c3) * (c3 if c4 else 1) - c1**2 * c4, tau)
+    roots = [(low, times) for (low, _), times in hurwitz.intervals(eps=sp.Rational(1, 10**12)) if low > 0]
+    if len(roots) != 1 or roots[0][1] > 1 or not 0.1 < roots[0][0] < 100:
+        raise UnsuitableError
+    critical = roots[0][0]
+    on_axis = [s for s in spectrum(J.subs(tau, critical)) if abs(s.real) < 1e-6]
+    if len(on_axis) != 2 or abs(on_axis[0].imag) < 1e-3:
+        raise UnsuitableError
+    return digits(rng, model, f"hopf({vector(point)}, tau ~= {{}})", critical, values=written(values))
+
+
 STABILITY = (
     prey_only_stability,
     type_of_coexistence,
     reproduction_number,
     disease_free_stability,
     enrichment,
+    stable_range,
+    endemic_stability,
 )
-BIFURCATIONS = (transcritical, hopf_formula, hopf_value, fold, pitchfork)
+BIFURCATIONS = (transcritical, hopf_formula, hopf_value, hopf_of_chain, fold, pitchfork)
 MONOTONICITY = (sensitivity_of_r0, sensitivity_of_coexistence, sustainable_yield)
 QUANTIFIERS = (possible_stability, possible_growth, greatest_growth, possible_outbreak)
