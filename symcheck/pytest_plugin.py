@@ -30,13 +30,20 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add("--symcheck-timeout", type=float, default=TIMEOUT, metavar="SECONDS", help="time limit per claim")
     add("--symcheck-memory", type=int, default=MEMORY, metavar="MB", help="memory limit per claim")
     add("--symcheck-seed", type=int, default=SEED, metavar="N", help="seed for the random samples")
+    add("--symcheck-cache", action="store_true", help="reuse and keep findings, as the command does")
 
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "symcheck: a claim in a symcheck claim file")
     option = config.option
     try:
-        settings = Settings(option.symcheck_seed, option.symcheck_timeout, option.symcheck_memory, jobs=1)
+        settings = Settings(
+            option.symcheck_seed,
+            option.symcheck_timeout,
+            option.symcheck_memory,
+            jobs=1,
+            cache=option.symcheck_cache,
+        )
     except ValueError as error:
         raise pytest.UsageError(f"--symcheck-{error}") from None
     config.stash[_SETTINGS] = settings

@@ -26,7 +26,7 @@ def register(commands: Any) -> None:
     add("--memory", type=int, default=MEMORY, metavar="MB", help="per claim (default: %(default)s)")
     add("--jobs", type=int, metavar="N", help="claims judged at once (default: one per core, up to 8)")
     add("--seed", type=int, default=SEED, metavar="N", help="for the random samples (default: %(default)s)")
-    add("--no-cache", action="store_true", help="judge every claim afresh, as every run does at present")
+    add("--no-cache", action="store_true", help="judge every claim afresh, and leave the cache alone")
     add("-v", "--verbose", action="store_true", help="print every result, not just the unexpected ones")
     audit.set_defaults(command=partial(_run, audit))
 
@@ -35,7 +35,7 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
     from symcheck.cli.judging import run
 
     try:
-        settings = Settings(options.seed, options.timeout, options.memory, options.jobs)
+        settings = Settings(options.seed, options.timeout, options.memory, options.jobs, not options.no_cache)
     except ValueError as error:
         parser.error(f"--{error}")
     return run(options.paths, options.out, options.only, settings, verbose=options.verbose)

@@ -30,7 +30,7 @@ def run(paths: Sequence[Path], out: Path, only: Sequence[str], settings: Setting
         complain(complaint)
 
     status = BAD_INPUT if complaints else AS_EXPECTED
-    with Pool(settings) as pool, progress_bar() as progress:
+    with Pool(settings, warn=complain) as pool, progress_bar() as progress:
         for audit in audit_papers(papers, pool, only, progress):
             status = max(status, _deliver(audit, out, verbose=verbose))
     return status
@@ -44,7 +44,7 @@ def _deliver(audit: Audit, out: Path, *, verbose: bool) -> int:
     try:
         page = write_reports(audit, out)
     except SymcheckError as error:
-        complain(str(error))
+        complain(f"{error}; choose another folder with --out")
         return BAD_INPUT
     if audit.partial:
         share = f"{len(audit.results)} of {len(audit.paper.claims)} claims"

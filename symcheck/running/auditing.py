@@ -37,13 +37,15 @@ def audit(
     memory: int = MEMORY,
     jobs: int | None = None,
     seed: int = SEED,
+    cache: bool = True,
 ) -> Audit:
-    """Judge the claims of a paper, or of the claim file at a path. It writes and prints nothing.
+    """Judge the claims of a paper, or of the claim file at a path. It writes no reports.
 
     `only` names the claims to judge. `timeout` (seconds) and `memory` (MB) are limits for each claim.
+    `cache` reuses and keeps findings in the user's cache folder; a fault there is a `RuntimeWarning`.
     Raises `BadInput` for a file with mistakes, and `SymcheckError` for an unknown id.
     """
-    settings = Settings(seed=seed, timeout=timeout, memory=memory, jobs=jobs)
+    settings = Settings(seed=seed, timeout=timeout, memory=memory, jobs=jobs, cache=cache)
     if not isinstance(paper, Paper):
         paper = load(Path(paper))
     ids = [only] if isinstance(only, str) else list(only)
@@ -138,7 +140,7 @@ def _to_repair(result: Result) -> list[tuple[str, Question]]:
     ):
         return []
     if _is_about_trajectories(result.claim.question):
-        return []
+        return []  # each repair would need simulations of its own
     failing = [name for name, verdict in verdicts.items() if verdict == Verdict.CONTRADICTED]
     return [
         ("", result.claim.question),
@@ -147,16 +149,17 @@ def _to_repair(result: Result) -> list[tuple[str, Question]]:
 
 
 def _is_about_trajectories(question: Question) -> bool:
-    """Each repair of such a claim would need simulations of its own."""
     nodes = (node for root in (*question.statements, *question.given) for node in walk(root))
     return any(isinstance(node, Call) and WORDS[node.word].topic in _SIMULATED for node in nodes)
 
 
 def _decided(questions: Sequence[Question], pool: Pool, progress: Progress) -> list[Finding]:
+    # Simulations take longest. If they came last, the other workers would idle meanwhile.
+    order = sorted(range(len(questions)), key=lambda index: not _is_about_trajectories(questions[index]))
     arrived: dict[int, Finding] = {}
     progress(0, len(questions))
-    with closing(pool.decide(questions)) as decided:
-        for index, finding in decided:
-            arrived[index] = finding
+    with closing(pool.decide([questions[index] for index in order])) as decided:
+        for position, finding in decided:
+            arrived[order[position]] = finding
             progress(len(arrived), len(questions))
     return [arrived[index] for index in range(len(questions))]

@@ -10,7 +10,7 @@ from enum import StrEnum
 from types import MappingProxyType
 from typing import IO, Any
 
-from symcheck.language.syntax import Place
+from symcheck.language.syntax import Node, Place
 from symcheck.paper import Question
 
 # Whatever the interpreter prints before the worker takes over its output lacks this mark.
@@ -35,7 +35,7 @@ class _Packer(pickle.Pickler):
         return NotImplemented
 
 
-def pack(question: Question) -> bytes:
+def pack(question: Question | Node) -> bytes:
     """The question without its places in the file, so that identical questions give identical bytes.
 
     Unlike `==`, the bytes respect the order of a model's equations, which fixes its coordinates.

@@ -1,4 +1,4 @@
-"""The limits and the seed of a run."""
+"""The limits and the seed of a run, and whether it uses the cache."""
 
 from __future__ import annotations
 
@@ -19,6 +19,7 @@ class Settings:
     timeout: float = TIMEOUT
     memory: int = MEMORY
     jobs: int | None = None
+    cache: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.seed, int) or self.seed < 0:
