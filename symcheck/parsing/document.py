@@ -8,13 +8,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from ruamel.yaml import YAML, events
+from ruamel.yaml import events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from symcheck.language import limits
 from symcheck.language.syntax import Place
 from symcheck.language.tokens import shorten
 from symcheck.parsing.problems import Problems
+from symcheck.parsing.scanning import yaml_events
 
 _ESCAPE_LENGTHS = {"x": 4, "u": 6, "U": 10}
 _OWN_LINE = "give it its own line, or put it in quotes"
@@ -106,7 +107,7 @@ class _Builder:
     def __init__(self, text: str, problems: Problems) -> None:
         self.text = text
         self.problems = problems
-        self.events: Iterator[Any] = YAML(typ="base", pure=True).parse(text)
+        self.events = yaml_events(text)
         self.anchors: dict[str, tuple[Raw, int]] = {}
         self.aliases = 0
         self.size = 0
