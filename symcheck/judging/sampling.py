@@ -10,6 +10,7 @@ from itertools import islice, zip_longest
 
 from symcheck.algebra.cases import Case
 from symcheck.algebra.effort import MILLION, spent, within
+from symcheck.algebra.expressions import NONNEGATIVE, NONPOSITIVE
 from symcheck.deciding.cubes import cubes
 from symcheck.deciding.formula import (
     Exists,
@@ -17,17 +18,20 @@ from symcheck.deciding.formula import (
     Grade,
     NoneSuch,
     Outcome,
+    Sign,
     all_of,
     conjuncts,
     free_symbols,
     simulates,
     subformulas,
+    zero,
 )
 from symcheck.deciding.satisfying import enumerated, holds, samples
 from symcheck.deciding.searching import Witness, simplest
 from symcheck.judging.posing import Branch, Problem
 
 PLAIN, QUANTIFIED, SIMULATED = 40, 16, 20
+EDGES, ON_AN_EDGE = 3, 2
 WORK = 6 * MILLION
 
 
@@ -78,6 +82,10 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
             spent() + WORK,
         )
         before = result.met
+        if slow and finite is None and not (proved or until_held):
+            result.failure = _failure_on_an_edge(branch, setting, all_of(*wanted), seed)
+            if result.failure:
+                return result
         for case in _cases(setting, seed, goal, slow=slow, thorough=not proved):
             if not within(WORK / 4, partial(_test, branch, _filled(case, branch), all_of(*wanted), result)):
                 result.doubts["the algebra grew too large"] += 1
@@ -92,6 +100,25 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
             ):
                 break
     return result
+
+
+def _failure_on_an_edge(branch: Branch, setting: Formula, wanted: Formula, seed: int) -> Witness | None:
+    """No random sample of `a <= b` has `a == b`. Motion is slow there, so only failures count."""
+    edges = dict.fromkeys(
+        part.expr
+        for part in subformulas(all_of(setting, branch.claim.fails))
+        if isinstance(part, Sign)
+        and part.signs in (NONNEGATIVE, NONPOSITIVE)
+        and not part.expr.is_Symbol
+        and free_symbols(part) <= free_symbols(setting)
+    )
+    aside = Trial()
+    for edge in islice(edges, EDGES):
+        for case in samples(all_of(setting, zero(edge)), seed, ON_AN_EDGE, wild=False):
+            within(WORK / 4, partial(_test, branch, _filled(case, branch), wanted, aside))
+            if aside.failure:
+                return aside.failure
+    return None
 
 
 def _cases(setting: Formula, seed: int, count: int, *, slow: bool, thorough: bool) -> Iterator[Case]:
