@@ -8,11 +8,14 @@ import types
 import typing
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Context, Decimal
 from enum import Enum
 from typing import Any
 
 from symcheck.finding import Basis, Finding, Verdict
-from symcheck.paper import Claim, Paper
+from symcheck.language.printing import to_text
+from symcheck.language.syntax import Node
+from symcheck.paper import Claim, Model, Paper, Point, Question
 
 FORMAT = 1
 
@@ -159,7 +162,65 @@ def _result_to_data(result: Result) -> dict[str, Any]:
         "role": claim.role,
         "doubt": claim.doubt,
         "uses": list(claim.uses),
+        "question": question_to_data(claim.question) if claim.question else None,
+        "reading_questions": {
+            name: question_to_data(claim.readings[name].question)
+            for name, finding in result.readings.items()
+            if name in claim.readings and (finding.witness or finding.verdict is Verdict.CONTRADICTED)
+        },
     }
+
+
+def question_to_data(question: Question) -> dict[str, Any]:
+    """A whole claim file that asks this one question, so that the usual parser can read it back."""
+    models = {question.model.name: question.model, **question.other_models}
+    claim = {
+        "id": "question",
+        "claim": _texts(question.statements),
+        "given": _texts(question.given),
+        "symbols": {name: domain.value for name, domain in question.symbols.items()},
+        "points": {name: _point_to_data(point) for name, point in question.points.items()},
+        "define": _named(question.definitions),
+        "set": _named(question.values),
+        "vary": {name: _texts(ends) for name, ends in question.vary.items()},
+        "start": _texts(question.starts),
+    }
+    if (size := question.tolerance) is not None:
+        digits = Context(prec=size.numerator.bit_length() + size.denominator.bit_length())
+        claim["tolerance"] = f"{digits.divide(Decimal(size.numerator), size.denominator):f}"
+    return {
+        "symcheck": FORMAT,
+        "models": {name or "model": _model_to_data(model) for name, model in models.items()},
+        "claims": [_filled(claim)],
+    }
+
+
+def _model_to_data(model: Model) -> dict[str, Any]:
+    return _filled(
+        {
+            "equations": _named(model.equations),
+            "parameters": {name: domain.value for name, domain in model.parameters.items()},
+            "states": model.states.value,
+            "assume": _texts(model.assume),
+        }
+    )
+
+
+def _point_to_data(point: Point) -> Any:
+    text = to_text(point.coordinates)
+    return _filled({"solve": text, "given": _texts(point.given)}) if point.solved else text
+
+
+def _texts(nodes: Sequence[Node]) -> list[str]:
+    return [to_text(node) for node in nodes]
+
+
+def _named(nodes: Mapping[str, Node]) -> dict[str, str]:
+    return {name: to_text(node) for name, node in nodes.items()}
+
+
+def _filled(data: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: entry for key, entry in data.items() if entry}
 
 
 def _to_data(value: Any) -> Any:

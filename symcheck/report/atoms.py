@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from html import escape
 
@@ -18,6 +19,7 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUBSCRIPTED = re.compile(r"([^\W_]+)_([^\W_]+(?:_[^\W_]+)*)|([^\W\d_]+)(\d+)")
 
 
+@functools.lru_cache(maxsize=4096)
 def name(text: str) -> str:
     """One letter is italic and several are upright, so that the name `xs` is not the product of x and s."""
     stem, subscripts = _split(text)
@@ -27,6 +29,7 @@ def name(text: str) -> str:
     return f"<msub>{_letters(stem)}<mrow>{below}</mrow></msub>"
 
 
+@functools.lru_cache(maxsize=4096)
 def is_word(text: str) -> bool:
     """Whether the name is set as several letters, and so needs a dot beside it in a product."""
     stem, _ = _split(text)
@@ -45,6 +48,7 @@ def number(node: Number) -> str:
     return markup
 
 
+@functools.lru_cache(maxsize=4096)
 def in_words(text: str) -> str:
     """Text whose names and numbers look as they do in formulas: `beta1 = -2` becomes β₁ = −2."""
 

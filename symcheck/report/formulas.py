@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 
 from markupsafe import Markup
@@ -18,6 +19,7 @@ TYPESET_CHARACTERS = 600  # a derived formula beyond this is of most use as text
 _FOLDED = Markup('<details class="long"><summary>A long formula ({:,} characters)</summary>{}</details>')
 
 
+@functools.lru_cache(maxsize=4096)
 def typeset(formula: Node | str) -> Markup:
     """A tree, or text in the claim language. Text that does not parse is shown as it is."""
     if isinstance(formula, str):
@@ -32,6 +34,7 @@ def typeset(formula: Node | str) -> Markup:
     return _FOLDED.format(len(to_text(node)), html) if sum(1 for _ in walk(node)) > FOLD_NODES else html
 
 
+@functools.lru_cache(maxsize=4096)
 def typeset_value(text: str) -> Markup:
     """A witness's value. A plain fraction stays on the line, since a witness is a row of many."""
     if match := re.fullmatch(r"(-?)([0-9]{1,12})/([0-9]{1,12})", text):
@@ -40,6 +43,7 @@ def typeset_value(text: str) -> Markup:
     return typeset(text)
 
 
+@functools.lru_cache(maxsize=4096)
 def typeset_name(text: str) -> Markup:
     """A witness's label. It is not parsed, or `x(0)` would come out as a product."""
     return typeset(Name(text)) if re.fullmatch(r"[^\W\d_]\w*", text) else Markup.escape(text)

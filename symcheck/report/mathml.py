@@ -6,6 +6,7 @@ pieces, and a line may break between any two of them.
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterable, Sequence
 from enum import IntEnum, auto
@@ -59,10 +60,10 @@ class _Level(IntEnum):
 
 def pieces(node: Node) -> Pieces:
     match node:
-        case Number():
-            return [atoms.number(node)]
         case Name():
             return [atoms.name(node.name)]
+        case Number():
+            return [atoms.number(node)]
         case Call():
             return _call(node)
         case Index():
@@ -93,6 +94,8 @@ def pieces(node: Node) -> Pieces:
 
 def _level(node: Node) -> _Level:
     match node:
+        case Name():  # by far the commonest
+            return _Level.ATOM
         case Logic():
             return _Level.LOGIC
         case Not():
@@ -133,6 +136,11 @@ def _term(node: Node, *, first: bool) -> Pieces:
 
 
 def _product(node: Product) -> Pieces:
+    return list(_product_once(node))
+
+
+@functools.lru_cache(maxsize=8192)  # the same terms come back in claim after claim
+def _product_once(node: Product) -> Pieces:
     """Each run of factors stands over the run of divisors that follows it: `a*b/c*d` is (ab/c) d."""
     head, sign = node.operands[0], []
     if isinstance(head, Negative) and not _signed(head.operand):

@@ -15,7 +15,7 @@ import jinja2
 from markupsafe import Markup
 
 from symcheck.finding import Verdict
-from symcheck.report import atoms, drawing, formulas, statements, wording
+from symcheck.report import atoms, drawing, formulas, scripts, statements, wording
 from symcheck.report.outline import Kind, outline
 from symcheck.report.topics import missing_topics
 from symcheck.results import Audit
@@ -117,6 +117,7 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(
         wording=wording,
         statements=statements,
+        reproducing=scripts.script,
         Kind=Kind,
         style=style,
         script=script,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -38,6 +39,16 @@ def own_values(claim: Claim, paper: Paper) -> list[Node]:
     named = paper.values.get(claim.values_name, {})
     values = claim.question.values if claim.question else {}
     return equalities({name: value for name, value in values.items() if named.get(name) != value})
+
+
+def notation(question: Question, paper: Paper) -> tuple[Question, list[str]]:
+    """The question with only its own points and definitions, and the names of those that are the file's."""
+    points = {name: point for name, point in question.points.items() if paper.points.get(name) != point}
+    definitions = {k: node for k, node in question.definitions.items() if paper.definitions.get(k) != node}
+    shared = [
+        name for name in (*question.points, *question.definitions) if name not in {*points, *definitions}
+    ]
+    return replace(question, points=points, definitions=definitions), shared
 
 
 def changes(claim: Claim, reading: str) -> list[Node]:

@@ -1,0 +1,1 @@
+"""A second opinion on witnesses. It shares the parser with the engine, and nothing else."""

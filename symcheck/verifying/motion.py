@@ -1,0 +1,172 @@
+"""What a single state shows about regions and trajectories."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from symcheck.language.syntax import Call, Comparison, Name, Node, Number, Vector
+from symcheck.verifying.answers import Answer, Gap
+from symcheck.verifying.case import BIFURCATIONS, conjuncts, near, plain_number
+from symcheck.verifying.critical import bifurcates
+from symcheck.verifying.numbers import Beyond, Undefined, shown, sign
+from symcheck.verifying.statements import LIMITS, Statements, listed
+from symcheck.verifying.terms import TIME, entries
+
+_TYPICAL = frozenset({"converges", "periodic", "chaotic"})  # these ignore a set of starts of measure zero
+_FATES = _TYPICAL | {"bounded", "persistent", "extinct", "eventually"}
+TRAJECTORY_WORDS = LIMITS | _FATES | {"always", "period", "lyapunov_exponent"}
+REGION_WORDS = frozenset(
+    {"invariant", "nonnegative", "only_equilibria", "globally_stable", "uniformly_bounded", "no_cycles"}
+)
+
+
+class Motion(Statements):
+    def word(self, node: Call) -> Any:
+        if node.word not in LIMITS:
+            return super().word(node)
+        self._at_rest(typical=False)
+        term = self.term(node.arguments[0])
+        if term.has(TIME) or (not self.interior and term.has(*self.initial.values())):
+            raise Beyond("the limit depends on time or on the start")
+        try:
+            self.numbers(term)
+        except Undefined:
+            raise Beyond("the function is undefined at the limit") from None
+        return self.fixed(term, [])
+
+    def stated(self, node: Call) -> Answer:
+        match node.word, node.arguments:
+            case "nonnegative", ():
+                walls: list[Node] = [
+                    Comparison((Name(x), Number("0")), (">=",)) for x in self.question.model.equations
+                ]
+                return self._invariant(walls)
+            case "invariant", region:
+                return self._invariant(list(region))
+            case "always", (region,):
+                return self._always(region)
+            case "lyapunov", (v, place):
+                return self._lyapunov(v, place)
+            case "globally_stable", (place, *_):
+                local = self.guarded(Call("stable", (place,)), self.stated)
+                if local.truth is False or (local.truth is None and local.gap is Gap.UNDEFINED):
+                    return local
+                where = self._at_rest(typical=False)
+                if self.is_at(place):
+                    raise Beyond("it speaks of all trajectories")
+                return Answer(False, where)
+            case word, _ if word in BIFURCATIONS:
+                return bifurcates(self, node)
+            case word, _ if word in _FATES:
+                return self._fate(node)
+        return super().stated(node)
+
+    def _at_rest(self, *, typical: bool) -> str:
+        """Make sure that the state is the limit of a trajectory that the claim covers."""
+        if not self.has_state or not self.is_equilibrium(self.states):
+            raise Beyond("the state is no equilibrium, so this takes a simulation or a proof")
+        state = listed([self.values[x] for x in self.states])
+        if self.question.starts or (self.interior and not typical):
+            return f"the start {state} is an equilibrium"
+        if any(v.real >= 0 for v in self.eigenvalues(self.field().jacobian(self.states))):
+            raise Beyond("the equilibrium is not seen to attract")
+        return f"the equilibrium {state} attracts all starts near it"
+
+    def _fate(self, node: Call) -> Answer:
+        where = self._at_rest(typical=node.word in _TYPICAL)
+        arguments = node.arguments
+        if node.word == "eventually":
+            if self._timed(arguments[0]):
+                raise Beyond("the condition depends on time")
+            return self.truth(arguments[0])
+        if node.word == "converges":
+            target = self.resolved(arguments[0])
+            if isinstance(target, Vector) and all(map(plain_number, target.entries)):
+                state = [self.values[x] for x in self.states]
+                pairs = zip(state, target.entries, strict=True)
+                return Answer(all(near(v, self.value(e), self.allowance(e)) for v, e in pairs), where)
+            return Answer(self.is_at(arguments[0]), where)
+        if node.word in ("periodic", "chaotic"):
+            return Answer(False, where)
+        subjects = arguments or tuple(map(Name, self.question.model.equations))
+        signs = [sign(self.value(Call("limit", (subject,)))) for subject in subjects]
+        return Answer(
+            {"bounded": True, "persistent": min(signs) > 0, "extinct": not any(signs)}[node.word], where
+        )
+
+    def _timed(self, node: Node) -> bool:
+        return Call("time") in self.reached([node])
+
+    def _always(self, region: Node) -> Answer:
+        if not self.has_state:
+            raise Beyond("the witness names no start")
+        now = self.truth(region)
+        if now.truth is not True:
+            return Answer(now.truth, f"at the start, {now.why}", now.gap)
+        if not self._timed(region) and self.is_equilibrium(self.states):
+            return Answer(True, "the start is an equilibrium")
+        for margin, _ in self._margins([region])[0]:
+            if self.number(margin) == 0 and self._trend(margin)[0] < 0:
+                return Answer(False, "the start is on the edge of the condition, and the flow leaves")
+        raise Beyond("it holds at the start, so this takes a simulation or a proof")
+
+    def _margins(self, region: list[Node]) -> tuple[list[tuple[Any, bool]], bool]:
+        """Terms that are positive inside and whether strictly, and whether they describe all the region."""
+        margins, whole = [], True
+        for node in conjuncts(region, self.question.definitions):
+            if not isinstance(node, Comparison) or {"!=", "~="} & set(node.operators):
+                whole = False
+                continue
+            for a, operator, b in zip(node.operands, node.operators, node.operands[1:], strict=False):
+                for gap in entries(self.term(a) - self.term(b)):
+                    sides = {"<": [-gap], ">": [gap], "=": [gap, -gap]}[operator[0]]
+                    margins += [(side, operator in ("<", ">")) for side in sides]
+        return margins, whole
+
+    def _trend(self, margin: Any) -> tuple[int, int]:
+        """The sign and order of the first derivative along the flow that is not zero."""
+        for order in (1, 2):
+            margin = self.rate(margin)
+            if side := sign(self.numbers(margin)[0]):
+                return side, order
+        return 0, 0
+
+    def _invariant(self, region: list[Node]) -> Answer:
+        margins, whole = self._margins(region)
+        if not whole or not self.has_state:
+            raise Beyond("only an intersection of inequalities is re-checked, at a state on its edge")
+        sides = [sign(self.numbers(margin)[0]) for margin, _ in margins]
+        if min(sides) < 0:
+            return Answer(None, "the state is outside the region", Gap.UNSHOWN)
+        walls = [
+            (*self._trend(m), strict) for (m, strict), side in zip(margins, sides, strict=True) if not side
+        ]
+        if all(trend > 0 for trend, _, _ in walls):
+            return Answer(None, "the flow does not point out of the region at the state", Gap.UNSHOWN)
+        inside = not any(strict for _, _, strict in walls)
+        # Or it was inside a moment ago: it crosses each wall outward, and was in the state domain.
+        arrives = all(wall[:2] == (-1, 1) for wall in walls) and not (
+            self.orthant
+            and any(self.values[x] == 0 and self._trend(x) not in ((0, 0), (-1, 1)) for x in self.states)
+        )
+        if (inside or arrives) and any(trend < 0 for trend, _, _ in walls):
+            return Answer(False, f"the flow leaves at {listed([self.values[x] for x in self.states])}")
+        raise Beyond("the flow is tangent to the edge, or the state is at a corner")
+
+    def _lyapunov(self, v: Node, place: Node) -> Answer:
+        if not self.exists(place):
+            raise Undefined("the point does not exist")
+        if not self.is_equilibrium(self.point(place)):
+            return Answer(False, "the point is no equilibrium")
+        if not self.has_state or not self.interior:
+            raise Beyond("the witness names no interior state")
+        if sign(rate := self.value(Call("dot", (v,)))) > 0:
+            return Answer(False, f"the derivative along the flow is {shown(rate)}")
+        here, there = self.value(v), self.value(Call("at", (v, place)))
+        if sign(here, there) <= 0 and any(
+            map(sign, self.numbers(self.point(place)), map(self.number, self.states))
+        ):
+            return Answer(
+                False, f"the function is {shown(here)} at the state and {shown(there)} at the point"
+            )
+        return Answer(None, "both conditions hold at the state", Gap.UNSHOWN)
