@@ -1,0 +1,1 @@
+"""Measurements of how often symcheck is wrong, and of how fast it is."""
