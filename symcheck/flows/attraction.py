@@ -10,7 +10,7 @@ from symcheck.algebra.expressions import ZERO, Expr, symbols_of
 from symcheck.algebra.matrices import Vector
 from symcheck.algebra.systems import charts
 from symcheck.algebra.writing import tidy
-from symcheck.deciding.formula import Formula, Proof, Sign, plain_facts, positive, zero
+from symcheck.deciding.formula import Formula, Proof, Sign, nonnegative, plain_facts, positive, zero
 from symcheck.finding import Step
 from symcheck.flows.boundedness import bounds
 from symcheck.flows.dynamics import certificate, equation, terms_of
@@ -34,7 +34,9 @@ def global_stability(
     if limit is None:
         return None
     at_P = zero(*(x - c for x, c in zip(dynamics.x, P, strict=True)))
-    proof = limit.proof if limit.lemmas.plainly(at_P) else _by_poincare_bendixson(setting, at_P)
+    show = limit.lemmas.show if len(P) == 1 else limit.lemmas.plainly
+    proof = limit.proof if show(at_P) else _by_poincare_bendixson(setting, at_P)
+    proof = proof or _on_an_edge(setting, P, at_P)
     if proof is None or linearly_stable is None:
         return proof
     stable = certificate("Routh-Hurwitz", Step("The linearisation at the point is stable."))
@@ -54,6 +56,25 @@ def _by_poincare_bendixson(setting: Setting, at_P: Formula) -> Proof | None:
         "The limit set is a compact part of the interior, which holds no cycle and no other equilibrium."
     )
     return living.proof + acyclic + certificate("Poincaré-Bendixson", step)
+
+
+def _on_an_edge(setting: Setting, P: Vector, at_P: Formula) -> Proof | None:
+    """A planar limit set that is no cycle holds an equilibrium, and is that alone if it is a sink."""
+    dynamics, lemmas = setting.dynamics, setting.lemmas
+    if len(dynamics.x) != 2 or 0 not in P or len(setting.ambient) < 2 or not setting.orthant:
+        return None
+    J = tuple(tuple(map(dynamics.at(P), row)) for row in matrices.jacobian(dynamics.f, dynamics.x))
+    if not lemmas.show(positive(-matrices.trace(J), matrices.determinant(J))):
+        return None
+    living = survivors(setting)
+    where = nonnegative(*dynamics.x), positive(*(x for x in dynamics.x if x in living.states))
+    if not lemmas.show(at_P, *where, zero(*dynamics.f)):
+        return None
+    step = Step(
+        "The limit set can hold no other equilibrium, and a cycle would have none to surround. "
+        "So it holds the point, which is a sink."
+    )
+    return living.proof + certificate("Poincaré-Bendixson", step)
 
 
 def boundedness(setting: Setting, states: frozenset[Expr]) -> tuple[frozenset[Expr], Proof]:

@@ -23,6 +23,7 @@ from symcheck.algebra.writing import readable, tidy
 from symcheck.deciding.formula import Proof, defined, nonnegative, positive
 from symcheck.finding import Step
 from symcheck.flows.dynamics import Dynamics, Lemmas, certificate, equation, terms_of
+from symcheck.flows.ellipsoids import absorbing_ellipsoid
 from symcheck.flows.invariance import Setting
 
 METHOD = "comparison"
@@ -68,6 +69,10 @@ def bounds(setting: Setting) -> Bounds:
                     )
                     progress = True
                     break
+    if len(usable) < len(setting.dynamics.x) and (
+        proof := absorbing_ellipsoid(setting.dynamics, setting.lemmas)
+    ):
+        return Bounds(frozenset(setting.dynamics.x), True, proof)
     return found
 
 
@@ -126,12 +131,13 @@ def _never_rising(setting: Setting, weights: Weights, bounded: frozenset[Expr]) 
 
 
 def _absorbed(setting: Setting, weights: Weights, bounded: frozenset[Expr]) -> list[Step]:
-    """Each term of W' is negative, or bounded, or at most linear in a state whose own losses outgrow it."""
+    """Each term of W' is negative, or bounded, or a power of a state whose own losses outgrow it."""
     dynamics, along = setting.dynamics, setting.along
     W, new = _total(weights), [x for x in weights if x not in bounded]
     linear: dict[Expr, list[Expr]] = {x: [] for x in new}
     troublesome: list[Expr] = []
-    crowded, spare = set(), []
+    crowded: dict[Expr, int] = {}  # with the highest whole power that the loss exceeds
+    spare = []
     for part, c in terms_of(dynamics.dot(W), frozenset(dynamics.x)).items():
         base, power = part.as_base_exp()
         if (c := tidy(c)) == 0:
@@ -139,7 +145,9 @@ def _absorbed(setting: Setting, weights: Weights, bounded: frozenset[Expr]) -> l
         if part in linear:
             linear[part].append(c)
         elif base in linear and along.plainly(positive(power - 1, -c)):
-            crowded.add(base)
+            crowded[base] = max(
+                crowded.get(base, 1), int(sympy.ceiling(power)) - 1 if power.is_Rational else 1
+            )
         elif along.plainly(nonnegative(-c * part)):
             spare.append(c * part)
         elif not is_tame(setting, part, bounded):
@@ -147,6 +155,10 @@ def _absorbed(setting: Setting, weights: Weights, bounded: frozenset[Expr]) -> l
             (troublesome if owner is None else linear[owner]).append(
                 c * part / (1 if owner is None else owner)
             )
+    powers = [x**k for x, most in crowded.items() for k in range(2, min(most, 6) + 1)]
+    troublesome = [
+        gain for gain in troublesome if not any(is_tame(setting, gain / p, bounded) for p in powers)
+    ]
     beyond = None
     if troublesome:
         rest = nonnegative(-Add(*troublesome, *spare))

@@ -21,11 +21,11 @@ from symcheck.algebra.expressions import (
 )
 from symcheck.algebra.polynomials import Ring, coefficients, factors
 from symcheck.algebra.writing import readable, tidy
-from symcheck.deciding.formula import Formula, Proof, all_of, defined, nonnegative, positive, zero
+from symcheck.deciding.formula import Formula, Proof, all_of, any_of, defined, nonnegative, positive, zero
 from symcheck.finding import Step
 from symcheck.flows.boundedness import bounds
 from symcheck.flows.dynamics import Dynamics, Lemmas, certificate, equation
-from symcheck.flows.invariance import Setting
+from symcheck.flows.invariance import Setting, is_lipschitz
 
 METHOD = "limit sets"
 _SIDES = {1: "<=", -1: ">="}
@@ -53,7 +53,7 @@ class LimitSet:
         for _ in range(len(x) + 1):
             before = len(known)
             for g in (*x, Add(*x))[: len(x) + (len(x) > 1)]:
-                for b, side in [(b, side) for b in _levels(self.dynamics, g, known) for side in (1, -1)]:
+                for b, side in [(b, side) for b in levels(self.dynamics, g, known) for side in (1, -1)]:
                     if known.get((g, 1), 1) == known.get((g, -1), 0) or known.get((g, side)) == b:
                         continue
                     fact = nonnegative(side * (b - g))
@@ -74,7 +74,7 @@ class LimitSet:
         return found
 
 
-def _levels(dynamics: Dynamics, g: Expr, known: dict[tuple[Expr, int], Expr]) -> Iterator[Expr]:
+def levels(dynamics: Dynamics, g: Expr, known: dict[tuple[Expr, int], Expr]) -> Iterator[Expr]:
     """The values of g at which it would rest, with the other states at zero or at their bounds."""
     level, rate = Symbol("'level"), dynamics.dot(g)
     seen = [S.Zero]
@@ -110,12 +110,30 @@ def limit_set(setting: Setting, states: frozenset[Expr]) -> LimitSet | None:
     if not lemmas.plainly(defined(*dynamics.f)):
         # As with an incidence S*I/N: the total must keep the trajectory from the singular point.
         N = Add(*dynamics.x)
-        for b in _levels(dynamics, N, {}):
+        for b in levels(dynamics, N, {}):
             if b != 0 and (floor := by_decay(part, N, b, -1)):
                 lemmas, proof = lemmas.assuming(nonnegative(N - b)), proof + floor
         if not lemmas.plainly(defined(*dynamics.f)):
             return None
+    for g in dict.fromkeys((*dynamics.x, Add(*dynamics.x))):
+        rate = dynamics.dot(g)
+        if any(part.along.plainly(nonnegative(side * rate)) for side in (1, -1)):
+            step = Step(f"Being monotone, {readable(g)} has a limit, and there", equation("0", rate))
+            lemmas, proof = lemmas.assuming(zero(rate)), proof + certificate(METHOD, step)
+    if len(dynamics.x) == 1 and is_lipschitz(dynamics, part.lemmas, part.closure(dynamics.x)):
+        lemmas = lemmas.assuming(*_on_a_line(part))
     return LimitSet(dynamics, lemmas, proof).refined()
+
+
+def _on_a_line(setting: Setting) -> Iterator[Formula]:
+    """A solution goes on in the direction in which it starts, and ends at the first equilibrium."""
+    dynamics, (x0,) = setting.dynamics, setting.initial
+    (x,), (f,) = dynamics.x, dynamics.f
+    yield zero(f)
+    yield any_of(zero(x - x0), positive((x - x0) * substitute(f, {x: x0})))
+    for b in levels(dynamics, x, {}):
+        if b != 0 and setting.lemmas.plainly(zero(substitute(f, {x: b}))):
+            yield nonnegative((x - b) * (x0 - b))
 
 
 def by_decay(setting: Setting, g: Expr, b: Expr, side: int) -> Proof | None:

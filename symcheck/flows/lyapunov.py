@@ -170,7 +170,8 @@ def _lasalle(dynamics: Dynamics, P: Vector, zeros: tuple[Expr, ...], lemmas: Lem
     for _ in dynamics.x:
         if lemmas.plainly(at_P, zero(*known)):
             return True
-        newest = [d for g in newest if (d := tidy(dynamics.dot(g))) != 0]
+        # At a kink a derivative is undefined, and asking it to vanish would lose that point.
+        newest = [d for g in newest if (d := tidy(dynamics.dot(g))) != 0 and lemmas.plainly(defined(d))]
         known += newest
     return lemmas.show(at_P, zero(*known))
 
@@ -298,14 +299,23 @@ def by_lyapunov(setting: Setting, P: Vector, offered: Expr | None = None) -> Pro
 def interior_confinement(setting: Setting) -> Proof | None:
     """That trajectories stay away from zero and from infinity, by a Volterra function that never rises."""
     dynamics = setting.dynamics
-    rates = [dynamics.growth(v) for v in dynamics.x]
-    if None in rates or any(signs != POSITIVE for signs in setting.signs.values()):
+    if any(dynamics.growth(v) is None for v in dynamics.x):
         return None
+    for P in interior_points(setting):
+        for V in templates(dynamics, P, setting):
+            if proof := confinement(setting, V, P, attracting=False):
+                return proof
+    return None
+
+
+def interior_points(setting: Setting) -> Iterator[Vector]:
+    """The equilibria that have a formula and are plainly positive, if the trajectory is too."""
+    dynamics = setting.dynamics
+    if any(signs != POSITIVE for signs in setting.signs.values()):
+        return
+    rates = [dynamics.growth(v) or dynamics.rate(v) for v in dynamics.x]
     signs = tuple(f for f in plain_facts(setting.lemmas.hypotheses) if f.expr.is_Symbol)
     for chart in charts((*signs, *setting.ambient, *(Sign(g, ZERO) for g in rates)), frozenset(dynamics.x)):
         P = tuple(map(dict(chart.solved).get, dynamics.x))
         if None not in P and not chart.equations and setting.lemmas.plainly(positive(*P)):
-            for V in templates(dynamics, P, setting):
-                if proof := confinement(setting, V, P, attracting=False):
-                    return proof
-    return None
+            yield P

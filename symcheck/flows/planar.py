@@ -4,15 +4,43 @@ from __future__ import annotations
 
 from sympy import Add, Mul, S
 
-from symcheck.algebra.expressions import Expr, derivative, plain_name, subterms, symbols_of
+from symcheck.algebra.expressions import (
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    Expr,
+    Magnitude,
+    derivative,
+    plain_name,
+    subterms,
+    symbols_of,
+)
 from symcheck.algebra.writing import tidy
-from symcheck.deciding.formula import FALSE, Formula, Proof, defined, positive, zero
+from symcheck.deciding.formula import FALSE, Formula, Proof, Sign, defined, positive, zero
 from symcheck.finding import Step
-from symcheck.flows.dynamics import Dynamics, Lemmas, certificate, equation
+from symcheck.flows.dynamics import Dynamics, Lemmas, certificate, equation, terms_of
+from symcheck.flows.invariance import is_affine
 
 
 def divergence(dynamics: Dynamics, B: Expr) -> Expr:
     return tidy(Add(*(derivative(B * f, x) for x, f in zip(dynamics.x, dynamics.f, strict=True))))
+
+
+def is_convex(fact: Sign, dynamics: Dynamics) -> bool:
+    """A half-space, or one that squares and magnitudes cut down further, as a disc or a strip."""
+    g, signs = fact
+    if is_affine(g, dynamics):
+        return signs != NONZERO
+    side = 1 if signs <= NONNEGATIVE else -1 if signs <= NONPOSITIVE else 0
+
+    def is_bowl(part: Expr) -> bool:
+        even = isinstance(part, Magnitude) or (part.is_Pow and part.exp == 2)
+        return bool(even and is_affine(part.args[0], dynamics))
+
+    return side != 0 and all(
+        is_affine(part, dynamics) or (is_bowl(part) and c.is_Rational and side * c < 0)
+        for part, c in terms_of(g, frozenset(dynamics.x)).items()
+    )
 
 
 def without_cycles(dynamics: Dynamics, lemmas: Lemmas, region: Formula) -> Proof | None:

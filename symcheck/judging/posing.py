@@ -29,8 +29,8 @@ from symcheck.paper import Aim, Question
 from symcheck.words.instances import instance, is_instance
 from symcheck.words.mentions import (
     BIFURCATIONS,
-    calls,
     conjuncts_of,
+    counted,
     mentioned,
     names_in,
     printed_number,
@@ -152,14 +152,11 @@ def _absences(scope: Scope, statements: tuple[Node, ...]) -> Iterator[tuple[froz
     """The sets of mentioned points whose absence is judged, and whether it makes the whole claim false."""
     question = scope.question
     open_to_doubt = [name for name in mentioned(question, statements) if name not in _presupposed(scope)]
-    spoken = {
-        solved_name(question, call.arguments[0]) for call in calls(question, statements, ["exists", "count"])
-    }
-    counted = [name for name in open_to_doubt if name in spoken]
-    for k in range(len(counted) + 1):
-        yield from ((frozenset(names), False) for names in combinations(counted, k))
+    spoken = [name for name in open_to_doubt if name in counted(question)]
+    for k in range(len(spoken) + 1):
+        yield from ((frozenset(names), False) for names in combinations(spoken, k))
     if is_fully_valued(scope):
-        yield from ((frozenset({name}), True) for name in open_to_doubt if name not in counted)
+        yield from ((frozenset({name}), True) for name in open_to_doubt if name not in spoken)
 
 
 def _branch(

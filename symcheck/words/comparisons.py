@@ -19,7 +19,7 @@ from symcheck.algebra.expressions import (
     symbols_of,
 )
 from symcheck.algebra.writing import decimal, listed, readable
-from symcheck.deciding.formula import RELATIONS, Note, all_of, defined, nonzero, sign
+from symcheck.deciding.formula import RELATIONS, TRUE, Note, all_of, defined, nonzero, sign
 from symcheck.deciding.satisfying import quickly
 from symcheck.deciding.searching import Witness
 from symcheck.finding import Difference, Step
@@ -85,7 +85,8 @@ def _link(scope: Scope, left: Node, how: str, right: Node) -> Truth:
 
     def sides(case: Case) -> Note:
         values = [number_at(scope, side, case) for side in (u, v)]
-        if None in values:
+        # A limit is measured from the case's own start, which need not be the witness's.
+        if None in values or sign(values[0] - values[1], RELATIONS[how]) == TRUE:
             return Note()
         here = f"{readable(values[0])} and the right side {readable(values[1])}"
         reason = f"In {_short(Comparison((left, right), (how,)))}, the left side is {here}."

@@ -36,14 +36,14 @@ from symcheck.deciding.satisfying import holds
 from symcheck.flows.attraction import global_stability
 from symcheck.flows.invariance import Setting
 from symcheck.language.printing import to_text
-from symcheck.language.syntax import Node
+from symcheck.language.syntax import Call, Node
 from symcheck.language.syntax import Vector as Written
 from symcheck.numerics import Kind, Run
 from symcheck.words.comparisons import MINOR
 from symcheck.words.equilibria import existing, rests
 from symcheck.words.everywhere import Region
 from symcheck.words.instances import instance, solutions
-from symcheck.words.mentions import entries, printed_number, solved_name
+from symcheck.words.mentions import conjuncts_of, counted, entries, printed_number, solved_name
 from symcheck.words.motion import Behaviour, Motion, Seen, limit_point, numbers
 from symcheck.words.points import agreeing, allowances, is_printed, locate, within
 from symcheck.words.regions import follows_one_trajectory, is_fully_valued
@@ -183,11 +183,17 @@ def _to_an_instance(scope: Scope, motion: Motion, name: str, point: Node) -> Tru
         )
 
     behaviour = Behaviour(motion, seen, free_symbols(present), at_rest, generic=True, proves=proves)
-    if not is_fully_valued(scope):
-        scope.findings.hypotheses.append(present)
-        return behaviour.truth(scope)
     missing = because(f"There is no equilibrium {name}.", denied(present))
-    return replace(behaviour, known=Truth(FALSE, missing)).truth(scope)
+    if is_fully_valued(scope):
+        return replace(behaviour, known=Truth(FALSE, missing)).truth(scope)
+    question, found = scope.question, behaviour.truth(scope)
+    whole = conjuncts_of(question, question.statements)
+    if len(whole) == 1 and isinstance(whole[0], Call) and whole[0].word == "converges":
+        scope.findings.hypotheses.append(present)
+        return found
+    # The word binds the point, so its absence must not hide what the rest of the claim says.
+    found = found.where(present)
+    return Truth(found.holds, any_of(missing, found.fails)) if name in counted(question) else found
 
 
 def _whole_limit(motion: Motion, run: Run) -> list[float]:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
-from sympy import Add, S
+from sympy import Add, S, cos, pi, sin
 
 from symcheck.algebra.cases import Case
-from symcheck.algebra.expressions import POSITIVE, ZERO, Expr, Substitution, symbols_in
+from symcheck.algebra.expressions import NONZERO, POSITIVE, ZERO, Expr, Substitution, subterms, symbols_in
+from symcheck.algebra.matrices import Vector
 from symcheck.algebra.writing import readable, tidy
 from symcheck.deciding import formula as logic
 from symcheck.deciding.formula import (
@@ -37,9 +39,9 @@ from symcheck.deciding.satisfying import holds
 from symcheck.finding import Step
 from symcheck.flows.boundedness import bounds
 from symcheck.flows.dynamics import Dynamics, Lemmas, equation
-from symcheck.flows.invariance import Setting, invariance, is_affine, walls
+from symcheck.flows.invariance import Setting, invariance, walls
 from symcheck.flows.lyapunov import decline, is_least_at
-from symcheck.flows.planar import divergence, without_cycles
+from symcheck.flows.planar import divergence, is_convex, without_cycles
 from symcheck.language.syntax import Node
 from symcheck.numerics import Kind, Run
 from symcheck.words.equilibria import existing, rests
@@ -66,25 +68,25 @@ def _invariant(scope: Scope, region: Region, motion: Motion, R: Truth) -> Truth:
 
     behaviour = replace(staying(motion, R), proves=proves)
     found = region.everywhere(behaviour.truth(scope), substituted(R.holds, start))
-    return Truth(found.holds, any_of(_crossing(scope, motion, R.holds, domain), found.fails))
+    return Truth(found.holds, any_of(_crossing(scope, motion, R, domain), found.fails))
 
 
-def _crossing(scope: Scope, motion: Motion, R: Formula, domain: Formula) -> Formula:
+def _crossing(scope: Scope, motion: Motion, condition: Truth, domain: Formula) -> Formula:
     """An open wall is crossed by a trajectory that was, a moment before, inside all the walls."""
-    dynamics, point = motion.dynamics, scope.fresh(motion.dynamics.x)
+    dynamics, point, R = motion.dynamics, scope.fresh(motion.dynamics.x), condition.holds
     found = walls(all_of(R, domain), dynamics)
-    if found is None or any(w.signs == ZERO for w in found):
+    if found is None or 0 in motion.initial or any(w.signs == ZERO for w in found):
         return FALSE
     fixed = [f for f in plain_facts(all_of(R, domain)) if free_symbols(f).isdisjoint(dynamics.x)]
     ways = []
-    for g in (g for g, signs in walls(R, dynamics) or () if signs == POSITIVE):
+    for g, kind in (wall for wall in walls(R, dynamics) or () if wall.signs in (POSITIVE, NONZERO)):
         others = [Sign(h, signs - ZERO) if len(signs) < 3 else Sign(h, signs) for h, signs in found if h != g]
-        ways.append(
-            all_of(
-                substituted(all_of(*fixed, *others), dynamics.at(point)),
-                outward(motion, dynamics, g, point, at_once=True),
-            )
-        )
+        # A wall g != 0 may be a mere pole, at which the condition is passed over.
+        there = all_of(*fixed, *others, *([condition.fails] if kind == NONZERO else []))
+        ways += [
+            all_of(substituted(there, dynamics.at(point)), outward(motion, dynamics, h, point, at_once=True))
+            for h in ((g, -g) if kind == NONZERO else (g,))
+        ]
     return logic.exists(point, any_of(*ways))
 
 
@@ -127,6 +129,13 @@ class _Certified(Oracle):
         return holds(self.formula, case)
 
 
+def _full_turns(V: Expr, x: Vector, P: Vector) -> Iterator[Formula]:
+    """A periodic V returns to its value a full turn from P, and a search would never land there."""
+    angles = symbols_in(t for t in subterms(V) if isinstance(t, (sin, cos)))
+    for turned, side in product((u for u in x if u in angles), (2, -2)):
+        yield logic.zero(*(u - c - (side * pi if u == turned else 0) for u, c in zip(x, P, strict=True)))
+
+
 @statement_word
 def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
     located, there = existing(scope, point)
@@ -157,7 +166,14 @@ def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
                 if free_symbols(f).isdisjoint(x) or (isinstance(f, Sign) and f.expr.is_Symbol)
             )
         )
-        return is_least_at(here(V), x, P, Lemmas(box)) if lemmas.plainly(defined(height)) else None
+        touching = (
+            sign(local.at(P)(u), signs | ZERO) if signs != NONZERO else FALSE
+            for u, signs in plain_facts(box)
+            if u in x
+        )
+        if not lemmas.plainly(all_of(defined(height), *touching)):
+            return None
+        return is_least_at(here(V), x, P, Lemmas(box))
 
     def falling(lemmas: Lemmas) -> Proof | None:
         cases = decline(local, here(V), P, lemmas)
@@ -180,7 +196,8 @@ def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
     )
     rising = _Certified(explained(positive(D), lambda case: value("dV/dt", D, 1, case)), falling)
     pointwise = Truth(
-        all_of(any_of(denied(apart), positive(height)), logic.nonnegative(-D)), any_of(rising, low)
+        all_of(any_of(denied(apart), positive(height)), logic.nonnegative(-D)),
+        any_of(rising, low, *(all_of(turn, low.formula) for turn in _full_turns(here(V), x, P))),
     )
     return (rests(scope, located) & region.everywhere(pointwise)).where(there)
 
@@ -251,9 +268,7 @@ def no_cycles(scope: Scope) -> Truth:
         return Seen(True if run.kind in (Kind.REST, Kind.CYCLE, Kind.ESCAPE) else None)
 
     def proves(setting: Setting) -> Proof | None:
-        convex = [
-            f for f in plain_facts(inside) if is_affine(f.expr, dynamics) and f.signs != frozenset({1, -1})
-        ]
+        convex = [f for f in plain_facts(inside) if is_convex(f, dynamics)]
         return without_cycles(dynamics, setting.lemmas, all_of(*convex))
 
     return region.everywhere(Behaviour(motion, seen, free_symbols(inside), proves=proves).truth(scope))
@@ -261,6 +276,8 @@ def no_cycles(scope: Scope) -> Truth:
 
 @statement_word
 def uniformly_bounded(scope: Scope) -> Truth:
+    if scope.question.starts:
+        return boundedness_of(Motion.of(scope), None).truth(scope)
     region = Region.of(scope)
     motion = Motion.within(region)
     each = boundedness_of(motion, None)

@@ -25,7 +25,7 @@ from symcheck.deciding.formula import (
 from symcheck.language.syntax import Node
 from symcheck.words.instances import instance
 from symcheck.words.mentions import mentioned
-from symcheck.words.regions import face_of, given_on_states, state_domains
+from symcheck.words.regions import face_of, given_on_states, leaves_face, state_domains
 from symcheck.words.scope import Scope, statement_word
 from symcheck.words.statements import truth
 from symcheck.words.truths import Truth
@@ -70,7 +70,8 @@ class Region:
         ]
         inside = all_of(*(sign(u, signs) for u, signs in zip(full, domains, strict=True) if u != 0))
         whole = all(c == all_of() or c in (inside, *getattr(inside, "parts", ())) for c in narrowing)
-        return cls(scope, tuple(u for u in full if u != 0), full, all_of(inside, *narrowing), whole)
+        point = tuple(u for u in full if u != 0)
+        return cls(scope, point, full, all_of(inside, *narrowing), whole and not leaves_face(scope))
 
     def everywhere(self, pointwise: Truth, within: Formula | None = None) -> Truth:
         note = Note(witness=dict(zip(self.scope.states, self.whole_point, strict=True)))
@@ -82,9 +83,8 @@ class Region:
 @statement_word
 def forall(scope: Scope, statement: Node) -> Truth:
     states = scope.fresh(scope.states)
-    one = instance(
-        scope.renamed(dict(zip(scope.states, states, strict=True))), mentioned(scope.question, [statement])
-    )
+    general = dict(zip(scope.states, states, strict=True)) | dict.fromkeys(face_of(scope), S.Zero)
+    one = instance(scope.renamed(general), mentioned(scope.question, [statement]))
     earlier, scope.findings.hypotheses = scope.findings.hypotheses, []
     pointwise = truth(one.scope.but(expected=scope.expected or None), statement)
     taken, scope.findings.hypotheses = scope.findings.hypotheses, earlier

@@ -17,6 +17,7 @@ from symcheck.algebra.expressions import (
     ANY_SIGN,
     NONPOSITIVE,
     POSITIVE,
+    ZERO,
     Expr,
     Signs,
     derivative,
@@ -33,7 +34,7 @@ from symcheck.algebra.writing import rounded, tidy
 from symcheck.deciding.formula import Grade, Proof, positive, sign
 from symcheck.flows.attraction import time_average
 from symcheck.flows.invariance import Setting
-from symcheck.flows.limit_sets import eventual_bound
+from symcheck.flows.permanence import final_bound, limit_of
 from symcheck.flows.persistence import survivors
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Node
@@ -197,10 +198,12 @@ def _proof(
         return proof + living.proof if g in living.states else None
     # A limit must exist, so it is bounded from both sides, by the claimed value itself.
     sides = (1, -1) if word == "limit" or not signs - {0} else (1,) if signs <= NONPOSITIVE else (-1,)
+    if word == "limit" and signs != ZERO and (found := limit_of(setting, g)):
+        return proof + found[1] if setting.lemmas.show(sign(found[0] - b, signs)) else None
     if word == "limit" and 0 not in signs:
         return None
     for s in sides:
-        if not (bound := eventual_bound(setting, g, b, s, strictly=0 not in signs)):
+        if not (bound := final_bound(setting, g, b, s, strictly=0 not in signs)):
             return None
         proof += bound
     return proof

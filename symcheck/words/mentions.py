@@ -96,6 +96,12 @@ def calls(question: Question, nodes: Iterable[Node], words: Iterable[str]) -> li
     return [node for node in reached(question, nodes) if isinstance(node, Call) and node.word in wanted]
 
 
+def counted(question: Question) -> set[str | None]:
+    """The solved points whose `exists` or `count` the claim contains."""
+    found = calls(question, question.statements, ["exists", "count"])
+    return {solved_name(question, call.arguments[0]) for call in found}
+
+
 def point_arguments(call: Call) -> list[Node]:
     """The arguments at which the word takes a point."""
     for signature in WORDS[call.word].signatures:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from sympy import Symbol
+from sympy import S, Symbol
 
-from symcheck.algebra.expressions import ANY_SIGN, NONNEGATIVE, POSITIVE, Expr, Signs, symbols_in
+from symcheck.algebra.expressions import ANY_SIGN, NONNEGATIVE, POSITIVE, Expr, Signs, substitute, symbols_in
 from symcheck.language.syntax import Call, Comparison, Name, Node, Number, children
 from symcheck.language.vocabulary import WORDS
 from symcheck.paper import Question
@@ -92,6 +92,16 @@ def face_of(scope: Scope) -> frozenset[Expr]:
     return frozenset(x for x in scope.states if x.name in names)
 
 
+def leaves_face(scope: Scope) -> bool:
+    """Whether the flow may carry a trajectory off the face on which it starts."""
+    face = dict.fromkeys(face_of(scope), S.Zero)
+    return bool(face) and any(
+        scope.fix(substitute(f, face)) != 0
+        for x, f in zip(scope.states, scope.but().field(), strict=True)
+        if x in face
+    )
+
+
 def _speaks_of_states(question: Question, node: Node) -> bool:
     """Outside any word that binds them."""
     node = unfolded(question, node)
@@ -118,18 +128,16 @@ def given_on_states(question: Question) -> list[Node]:
 def follows_one_trajectory(scope: Scope) -> bool:
     """Whether nothing ties a word's trajectory down, so that any one of the interior may stand for it."""
     question = scope.question
-    faces = [
+    harmless = ("==",) if scope.real_states else ("==", ">=")
+    narrowing = [
         n
         for n in given_on_states(question)
-        if not (isinstance(n, Comparison) and n.operators[0] in ("==", ">=") and _face(*n.operands))
+        if not (isinstance(n, Comparison) and n.operators[0] in harmless and _face(*n.operands))
     ]
-    if question.starts or faces or calls(question, hypotheses_of(question), _ALONG):
+    if question.starts or narrowing or calls(question, hypotheses_of(question), _ALONG) or leaves_face(scope):
         return False
     parts = conjuncts_of(question, question.statements)
-    alone = all(
-        sum(isinstance(n, Call) and n.word in _ALONG for n in _written_out(question, part)) <= 1
-        for part in parts
-    )
+    alone = all(_uses(scope, part) <= 1 for part in parts)
     return alone and not any(
         _speaks_of_states(question, node)
         for part in parts
@@ -138,7 +146,12 @@ def follows_one_trajectory(scope: Scope) -> bool:
     )
 
 
-def _written_out(question: Question, node: Node) -> Iterator[Node]:
-    yield (node := unfolded(question, node))
-    for child in children(node):
-        yield from _written_out(question, child)
+def _uses(scope: Scope, node: Node) -> int:
+    """How many things a witness may have to show of one and the same trajectory."""
+    node = unfolded(scope.question, node)
+    inside = sum(_uses(scope, child) for child in children(node))
+    # Such a comparison fails on either side, but holds only on both at once.
+    two_sided = isinstance(node, Comparison) and (len(node.operators) > 1 or "~=" in node.operators)
+    if two_sided and not scope.expected:
+        return 2 * inside
+    return inside + (isinstance(node, Call) and node.word in _ALONG)

@@ -49,7 +49,7 @@ from symcheck.flows.attraction import boundedness
 from symcheck.flows.boundedness import is_tame
 from symcheck.flows.dynamics import Dynamics, certificate
 from symcheck.flows.invariance import Setting, invariance, walls
-from symcheck.flows.limit_sets import eventual_bound
+from symcheck.flows.permanence import final_bound
 from symcheck.flows.persistence import survivors
 from symcheck.language.syntax import Node
 from symcheck.numerics import Kind, Run
@@ -174,7 +174,7 @@ def extinct(scope: Scope, state: Node) -> Truth:
         return Seen(True if low and high and low.low == high.high == 0 else None)
 
     def proves(setting: Setting) -> Proof | None:
-        above, below = (eventual_bound(setting, x, S.Zero, side) for side in (1, -1))
+        above, below = (final_bound(setting, x, S.Zero, side) for side in (1, -1))
         return above and below and above + Proof(below.methods)
 
     def at_rest(E: Vector) -> Truth:
@@ -364,7 +364,7 @@ def eventually(scope: Scope, region: Node) -> Truth:
         proof = Proof()
         for wall in (wall for wall in found if not setting.along.plainly(wall)):
             if 1 not in wall.signs or not (
-                bound := eventual_bound(setting, wall.expr, S.Zero, -1, strictly=True)
+                bound := final_bound(setting, wall.expr, S.Zero, -1, strictly=True)
             ):
                 return None
             proof += bound
