@@ -45,7 +45,8 @@ from symcheck.deciding.formula import (
     substituted,
     zero,
 )
-from symcheck.deciding.satisfying import holds
+from symcheck.deciding.proving import impossible
+from symcheck.deciding.satisfying import holds, samples
 from symcheck.finding import Step
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Comparison, Node
@@ -55,7 +56,7 @@ from symcheck.words.comparisons import MINOR
 from symcheck.words.criticality import Criterion
 from symcheck.words.equilibria import rests
 from symcheck.words.instances import instance, shown, solutions
-from symcheck.words.mentions import mentioned, solved_name
+from symcheck.words.mentions import mentioned, names_in, solved_name
 from symcheck.words.monotonicity import along, tangent
 from symcheck.words.normal_forms import Expansion, neat
 from symcheck.words.pictures import diagram
@@ -69,7 +70,7 @@ from symcheck.words.points import (
     locate,
     within,
 )
-from symcheck.words.regions import domains_of, given_about, is_fully_valued
+from symcheck.words.regions import domains_of, given_about, hypotheses_of, is_fully_valued
 from symcheck.words.scope import DOMAINS, STATEMENTS, Scope, Unsupported, each
 from symcheck.words.statements import all_true
 from symcheck.words.truths import Truth
@@ -280,7 +281,24 @@ def _bifurcation(word: str, scope: Scope, point: Node, critical: Comparison) -> 
         substituted(all_of(inner.defined(guards), sign(q, DOMAINS[domain]), zero(q - g)), put)
     )
     chosen = unknowns if symbols_of(g).isdisjoint(unknowns) else ()
-    return _exactly(scope, branch, put, chosen, g)
+    reported = False
+    if own and chosen and not implicit and not names_in(question, hypotheses_of(question)) & {own, *others}:
+        scope.findings.hypotheses.append(substituted(all_true(inner, given).holds, put))
+        if not is_fully_valued(inner, but={q}) and _never(scope, substituted(present, put), given):
+            # A critical value at which the point cannot exist is a wrong one, not an empty case.
+            somewhere = all_of(sign(q, DOMAINS[domain]), outer.condition, strictly)
+            scope.findings.hypotheses.append(exists((q, *branch.unknowns), somewhere))
+            reported = True
+    return _exactly(scope, branch, put, chosen, g, reported or is_fully_valued(inner, but={q}))
+
+
+def _never(scope: Scope, present: Formula, given: list[Node]) -> bool:
+    """Whether it is proved that no parameters within the hypotheses meet the condition."""
+    domains = domains_of(scope)
+    free = [node for node in hypotheses_of(scope.question) if node not in given]
+    wanted = all_of(*scope.findings.hypotheses, present, all_true(scope.but(expected=None), free).holds)
+    wanted = all_of(*(sign(x, domains[x]) for x in ordered(free_symbols(wanted) & domains.keys())), wanted)
+    return next(samples(wanted, 0, 1), None) is None and impossible(wanted, thorough=True) is not None
 
 
 def _located(scope: Scope, point: Node) -> tuple[Scope, Vector, Located, Formula]:
@@ -299,8 +317,13 @@ def _located(scope: Scope, point: Node) -> tuple[Scope, Vector, Located, Formula
     return scope, (), locate(scope.but(), point), feasible(scope, point)
 
 
-def _exactly(scope: Scope, branch: _Branch, put: Substitution, chosen: Vector, g: Expr) -> Truth:
-    """At p == g. Some value of the `chosen` unknowns must bifurcate, and every value of the others."""
+def _exactly(
+    scope: Scope, branch: _Branch, put: Substitution, chosen: Vector, g: Expr, needed: bool
+) -> Truth:
+    """At p == g. Some value of the `chosen` unknowns must bifurcate, and every value of the others.
+
+    If the point is `needed`, its absence is a failure.
+    """
     criterion, present = branch.criterion(put), substituted(branch.present, put)
 
     def at_the_case(case: Case) -> Note:
@@ -318,7 +341,7 @@ def _exactly(scope: Scope, branch: _Branch, put: Substitution, chosen: Vector, g
         return found.explaining(failing=instead)
     bifurcating = all_of(present, found.holds)
     failing = exists(chosen, all_of(present, found.fails))
-    if is_fully_valued(branch.scope, but={branch.q}):
+    if needed:
         failing = any_of(
             failing,
             explained(
