@@ -8,16 +8,18 @@ from pathlib import Path
 from symcheck.cli.inputs import gather
 from symcheck.cli.terminal import complain, progress_bar, say
 from symcheck.errors import SymcheckError
+from symcheck.parsing.collector import collecting_seldom
 from symcheck.results import Audit
 from symcheck.running.auditing import audit_papers, unknown_ids
 from symcheck.running.pool import Pool
 from symcheck.running.settings import Settings
 from symcheck.running.telling import account
-from symcheck.running.writing import prepare, write_reports
+from symcheck.running.writing import ReportFolder, prepare
 
 AS_EXPECTED, UNEXPECTED, BAD_INPUT = 0, 1, 2
 
 
+@collecting_seldom()
 def run(paths: Sequence[Path], out: Path, only: Sequence[str], settings: Settings, *, verbose: bool) -> int:
     papers, complaints = gather(paths, out)
     if papers:
@@ -30,19 +32,20 @@ def run(paths: Sequence[Path], out: Path, only: Sequence[str], settings: Setting
         complain(complaint)
 
     status = BAD_INPUT if complaints else AS_EXPECTED
+    reports = ReportFolder(out)
     with Pool(settings, warn=complain) as pool, progress_bar() as progress:
         for audit in audit_papers(papers, pool, only, progress):
-            status = max(status, _deliver(audit, out, verbose=verbose))
+            status = max(status, _deliver(audit, reports, verbose=verbose))
     return status
 
 
-def _deliver(audit: Audit, out: Path, *, verbose: bool) -> int:
+def _deliver(audit: Audit, reports: ReportFolder, *, verbose: bool) -> int:
     for result in audit.results:
         if verbose or not result.as_expected:
             say(f"{audit.paper.path}:{result.claim.line}: {account(result)}\n")
     say(_summary(audit))
     try:
-        page = write_reports(audit, out)
+        page = reports.write(audit)
     except SymcheckError as error:
         complain(f"{error}; choose another folder with --out")
         return BAD_INPUT

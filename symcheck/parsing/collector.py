@@ -6,14 +6,16 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_NEW_OBJECTS = 1_000_000  # between two passes, so that a long run still frees its cycles
+
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
-    """Its passes over the growing trees would find nothing to free."""
-    was_on = gc.isenabled()
-    gc.disable()
+def collecting_seldom() -> Iterator[None]:
+    """Passes over the growing trees would find nothing to free."""
+    before = gc.get_threshold()
+    gc.set_threshold(_NEW_OBJECTS, *before[1:])
     try:
         yield
     finally:
-        if was_on:
-            gc.enable()
+        if before[0] != _NEW_OBJECTS:  # else whoever raised it, perhaps in another thread, restores it
+            gc.set_threshold(*before)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from symcheck.language.tokens import shorten
 from symcheck.paper import Claim, Paper
-from symcheck.parsing.collector import collector_paused
+from symcheck.parsing.collector import collecting_seldom
 from symcheck.parsing.document import read_document
 from symcheck.parsing.drafts import ClaimDraft
 from symcheck.parsing.formulas import Formulas
@@ -31,7 +31,7 @@ def loads(text: str, path: Path | str = "<text>") -> Paper:
     return _paper(plain_text(text, Path(path)), Path(path), guessed=False)
 
 
-@collector_paused()
+@collecting_seldom()
 def _paper(text: str, path: Path, *, guessed: bool) -> Paper:
     text = straightened(text)
     problems, formulas = Problems(path, text), Formulas()

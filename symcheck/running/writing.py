@@ -24,20 +24,34 @@ def write_reports(audit: Audit, folder: str | os.PathLike[str] = "reports") -> P
 
     Raises `SymcheckError` if they cannot be written.
     """
-    folder, stem = Path(folder), audit.paper.path.stem
-    check_name(audit.paper.path, folder)
-    prepare(folder)
-    data = audit_to_data(audit)
-    entries = _earlier_results(folder) | {stem: data}
-    files = {
-        f"{stem}.html": report.render_html(audit),
-        f"{stem}.md": report.render_checklist(audit),
-        f"{stem}.json": json.dumps(data, indent=2, ensure_ascii=False) + "\n",
-        "index.html": report.render_index(sorted(entries.items())),
-    }
-    with _refusing(folder):
-        _replace(folder, files)
-    return folder / f"{stem}.html"
+    return ReportFolder(Path(folder)).write(audit)
+
+
+class ReportFolder:
+    """Takes audits in quick succession, and reads the earlier results for the index only once."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._entries: dict[str, dict[str, Any]] | None = None
+
+    def write(self, audit: Audit) -> Path:
+        folder, stem = self._folder, audit.paper.path.stem
+        check_name(audit.paper.path, folder)
+        prepare(folder)
+        if self._entries is None:
+            self._entries = _earlier_results(folder)
+        data = audit_to_data(audit)
+        entries = self._entries | {stem: data}
+        files = {
+            f"{stem}.html": report.render_html(audit),
+            f"{stem}.md": report.render_checklist(audit),
+            f"{stem}.json": json.dumps(data, indent=2, ensure_ascii=False) + "\n",
+            "index.html": report.render_index(sorted(entries.items())),
+        }
+        with _refusing(folder):
+            _replace(folder, files)
+        self._entries = entries
+        return folder / f"{stem}.html"
 
 
 def prepare(folder: Path) -> None:
