@@ -11,7 +11,7 @@ from symcheck.finding import Basis, Finding, Verdict
 from symcheck.language.grammar import FormulaError, parse_formula
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Call, Comparison, Logic, Name, Node, Not, Number, Sum, Vector, children
-from symcheck.paper import Question
+from symcheck.paper import Domain, Question
 from symcheck.report.python import Source, Unwritable, quoted
 
 MOST_CHARACTERS = 30_000
@@ -277,10 +277,11 @@ class _Script(Source):
         parameter, critical = claimed.operands
         unknowns = sorted({n.name for n in self._below(place) if isinstance(n, Name)} & self._unknowns)
         guess = "1" if self._absent(critical) else f"float(value({self.exact(critical)})) or 1"
+        least = "" if self.question.model.states is Domain.REAL else ", least=0"
         test = "opposite_pair" if call.word in _HOPFS else "zero_eigenvalue"
         yield f"print({quoted(' ' + to_text(call))})"
         yield from self._side(critical)
-        yield self._solve(place, [*unknowns, to_text(parameter)], f", {test}, {guess}")
+        yield self._solve(place, [*unknowns, to_text(parameter)], f", {test}, {guess}{least}")
 
     def _rescaled(self, call: Call) -> Iterator[str]:
         other = self.question.other_models.get(to_text(call.arguments[0]), self.question.model)

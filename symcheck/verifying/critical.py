@@ -26,6 +26,8 @@ def bifurcates(case: Statements, call: Call) -> Answer:
             raise Beyond("one point does not decide it")
     solved = case.solved_name(place)
     unknowns = [symbol(u) for u in case.question.points[solved].unknowns] if solved else []
+    if "hopf" in call.word and len(unknowns) > 3:
+        raise Beyond("a Hopf point in more than three unknowns is too much for sympy's elimination")
     tied = any(case.term(formula).has(p) for formula in case.question.values.values())
     if tied or case.question.given or case.term(claimed).has(p, *unknowns):
         raise Beyond("other values or hypotheses depend on the critical value")
