@@ -69,6 +69,8 @@ class Ratio(NamedTuple):
 def lowest_terms(top: Poly, bottom: Poly) -> Ratio:
     if bottom.is_one():
         return Ratio(top, bottom)
+    if len(bottom) > 1:
+        charge(len(top) + len(bottom))
     common = top.gcd(bottom)
     return Ratio(top / common, bottom / common)
 

@@ -125,7 +125,16 @@ def quickly(
                 return Witness(case, outcome, EVALUATION)
         if finite.complete and all(o.value is False and o.grade == Grade.EXACT for o in outcomes):
             return Proof((EVALUATION,))
-    return ruled_out(formula) or searching.by_guessing(formula, holds, seed, generations, shrink=shrink)
+    return (
+        ruled_out(formula)
+        or _by_short_certificate(formula)
+        or searching.by_guessing(formula, holds, seed, generations, shrink=shrink)
+    )
+
+
+def _by_short_certificate(formula: Formula) -> Proof | None:
+    """Most certificates about trajectories cost less than the search for a counterexample."""
+    return within(MILLION / 3, partial(ruled_out, formula, thorough=True)) if simulates(formula) else None
 
 
 def ruled_out(formula: Formula, *, thorough: bool = False) -> Proof | None:
