@@ -90,6 +90,8 @@ def readable(expr: Expr, known: Mapping[Expr, Signs] | None = None) -> str:
     """For a reader: a constant that is long or has no closed form becomes a decimal."""
     if symbols_of(expr):
         return text(tidy(expr, known))
+    if expr.is_Rational and expr.q > 1000 and 10**12 % expr.q == 0 and abs(expr) < 1000:
+        return decimal(expr, 15)  # it was a decimal to begin with, and no digit is lost
     nameless = any(isinstance(term, Root | Enclosed) for term in subterms(expr))
     exact = "" if nameless or size(expr) > 200 else text(tidy(expr))
     return exact if 0 < len(exact) <= 32 else decimal(expr)

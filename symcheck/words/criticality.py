@@ -212,10 +212,7 @@ def at_imaginary_pair(word: str, at: Expansion) -> Criterion:
         yield Step("The frequency at the Hopf point is", readable(square_root(here.omega_squared)))
         yield Step("The real part of the pair crosses zero with the speed", readable(here.speed))
         if case is not None or len(at.J) == 2:
-            columns = [here.lyapunov(i) for i in range(1 if case is None else len(at.J))]
-            yield Step(
-                _CONVENTION, readable(max(columns, key=lambda column: 0 if case is None else column[0])[2])
-            )
+            yield Step(_CONVENTION, readable(here.lyapunov(0 if case is None else here.best_column())[2]))
 
     return Criterion(_provided(pair, later if len(at.J) > 2 else crossing()), working)
 

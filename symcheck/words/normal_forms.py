@@ -45,8 +45,15 @@ class Expansion:
         J = tuple(tuple(map(number, row)) for row in self.J)
         return Expansion(self.f, self.x, self.p, J, lambda expr: number(self.at(expr)))
 
+    @cached_property
+    def _partials(self) -> dict[tuple[Expr, ...], Vector]:
+        return {}
+
     def partial(self, *variables: Expr) -> Vector:
-        return tuple(self.at(reduce(derivative, sorted(variables, key=str), fi)) for fi in self.f)
+        order = tuple(sorted(variables, key=lambda x: x.name))
+        if order not in self._partials:
+            self._partials[order] = tuple(self.at(reduce(derivative, order, fi)) for fi in self.f)
+        return self._partials[order]
 
     def form(self, *directions: Sequence[Expr], p_order: int = 0) -> Vector:
         """D^k f(u, v, ...), after `p_order` derivatives in the parameter."""
@@ -234,6 +241,15 @@ class Hopf:
             for entry in self._adjugate_times(y, k)
         ]
 
+    def _eigenvector(self, i: int) -> list[Pair]:
+        n = len(self.at.J)
+        column = self._adjugate_times((matrices.identity(n)[i], (S.Zero,) * n), 1)
+        return [(neat(a), neat(b)) for a, b in column]
+
+    def best_column(self) -> int:
+        """For a Jacobian of numbers, the column of adj(sI - J) with the largest diagonal entry."""
+        return max(range(len(self.at.J)), key=lambda i: self._norm(self._eigenvector(i)[i]))
+
     def lyapunov(self, i: int) -> tuple[Expr, Expr, Expr]:
         """By the eigenvector q in column i of adj(sI - J): |q_i|^2, and two formulas that need it non-zero.
 
@@ -241,8 +257,7 @@ class Hopf:
         Re <p, C(q, q, q*) - 2 B(q, J^-1 B(q, q*)) + B(q*, (2sI - J)^-1 B(q, q))>
         over 2 omega, with |q| = <p, q> = 1.
         """
-        n = len(self.at.J)
-        q = [(neat(a), neat(b)) for a, b in self._adjugate_times((matrices.identity(n)[i], (S.Zero,) * n), 1)]
+        q = self._eigenvector(i)
         conjugate = [(a, -b) for a, b in q]
         h11, h20 = self._resolvent(self._form(q, conjugate), 0), self._resolvent(self._form(q, q), 2)
         terms = self._form(q, q, conjugate), self._form(q, h11), self._form(conjugate, h20)
