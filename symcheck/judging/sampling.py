@@ -31,6 +31,7 @@ from symcheck.deciding.searching import Witness, simplest
 from symcheck.judging.posing import Branch, Problem
 
 PLAIN, QUANTIFIED, SIMULATED = 40, 16, 20
+SPARE = MILLION  # simulations that cost less go on, to twice their number
 EDGES, ON_AN_EDGE = 3, 2
 WORK = 6 * MILLION
 
@@ -70,7 +71,7 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
         result.simulated |= (slow := simulates(whole) or simulates(branch.claim.fails))
         quantified = any(isinstance(part, Exists | NoneSuch) for part in subformulas(whole))
         count = SIMULATED if slow else QUANTIFIED if quantified else PLAIN
-        count = count if problem.is_reported else max(12, count // 2)
+        count = count if problem.is_reported or slow else max(12, count // 2)
         wanted = conjuncts(all_of(branch.hypotheses, branch.strictly, branch.reaching))
         sought = conjuncts(branch.claim.holds) if until_held and not proved else []
         setting = all_of(*(part for part in (*wanted, *sought) if not simulates(part)))
@@ -81,7 +82,7 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
             len(result.held) + (min(count, 2 if slow else 6 if quantified else 16) if proved else count),
             spent() + WORK,
         )
-        before = result.met
+        before, spare = result.met, spent() + SPARE if slow and not proved else 0
         if slow and finite is None and not (proved or until_held):
             result.failure = _failure_on_an_edge(branch, setting, all_of(*wanted), seed)
             if result.failure:
@@ -94,7 +95,7 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
             tried = result.met - before if until_held else 0
             if finite is None and (
                 tried >= (2 if proved else count // 2)
-                or len(result.held) >= goal
+                or len(result.held) >= goal + count * (spent() < spare)
                 or spent() > stop
                 or result.doubts.total() > goal
             ):
