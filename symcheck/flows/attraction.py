@@ -14,8 +14,9 @@ from symcheck.deciding.formula import Formula, Proof, Sign, nonnegative, plain_f
 from symcheck.finding import Step
 from symcheck.flows.boundedness import bounds
 from symcheck.flows.dynamics import certificate, equation, terms_of
+from symcheck.flows.extinction import shrunk_to
 from symcheck.flows.invariance import Setting
-from symcheck.flows.limit_sets import limit_set
+from symcheck.flows.limit_sets import METHOD, limit_set
 from symcheck.flows.lyapunov import by_lyapunov, interior_confinement
 from symcheck.flows.persistence import survivors
 from symcheck.flows.planar import without_cycles
@@ -35,8 +36,13 @@ def global_stability(
         return None
     at_P = zero(*(x - c for x, c in zip(dynamics.x, P, strict=True)))
     show = limit.lemmas.show if len(P) == 1 else limit.lemmas.plainly
-    proof = limit.proof if show(at_P) else _by_poincare_bendixson(setting, at_P)
-    proof = proof or _on_an_edge(setting, P, at_P)
+    point = limit if show(at_P) else shrunk_to(setting, limit, P)
+    if point and point.general and linearly_stable is not None:
+        # Comparison bounds hold for all nearby starts at once, so orbits that left the point would
+        # accumulate on a bounded whole orbit other than it.
+        step = Step("No other orbit is bounded for all time, past and future, so the point is stable.")
+        return point.proof + certificate(METHOD, step)
+    proof = point.proof if point else _by_poincare_bendixson(setting, at_P) or _on_an_edge(setting, P, at_P)
     if proof is None or linearly_stable is None:
         return proof
     stable = certificate("Routh-Hurwitz", Step("The linearisation at the point is stable."))

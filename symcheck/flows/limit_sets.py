@@ -7,7 +7,7 @@ along the flow is zero. So g <= b on the set if g > b and g' = 0 never hold toge
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sympy import Add, S, Symbol
 
@@ -38,6 +38,7 @@ class LimitSet:
     dynamics: Dynamics
     lemmas: Lemmas
     proof: Proof
+    general: bool = False  # the same holds of every compact invariant set that trajectories come near
 
     def bounding(self, g: Expr, b: Expr, side: int, *, strictly: bool = False, quickly: bool = False) -> bool:
         """Whether side*g <= side*b on the set."""
@@ -67,7 +68,7 @@ class LimitSet:
                             equation(readable(g), b, _SIDES[side]),
                         )
                         told = Proof() if (b, side) == (0, -1) else certificate(METHOD, step)
-                        found = LimitSet(self.dynamics, found.lemmas.assuming(pinned), found.proof + told)
+                        found = replace(found, lemmas=found.lemmas.assuming(pinned), proof=found.proof + told)
                         before -= 1
             if before == len(known):
                 break
@@ -115,6 +116,7 @@ def limit_set(setting: Setting, states: frozenset[Expr]) -> LimitSet | None:
                 lemmas, proof = lemmas.assuming(nonnegative(N - b)), proof + floor
         if not lemmas.plainly(defined(*dynamics.f)):
             return None
+    general = lemmas
     for g in dict.fromkeys((*dynamics.x, Add(*dynamics.x))):
         rate = dynamics.dot(g)
         if any(part.along.plainly(nonnegative(side * rate)) for side in (1, -1)):
@@ -122,7 +124,7 @@ def limit_set(setting: Setting, states: frozenset[Expr]) -> LimitSet | None:
             lemmas, proof = lemmas.assuming(zero(rate)), proof + certificate(METHOD, step)
     if len(dynamics.x) == 1 and is_lipschitz(dynamics, part.lemmas, part.closure(dynamics.x)):
         lemmas = lemmas.assuming(*_on_a_line(part))
-    return LimitSet(dynamics, lemmas, proof).refined()
+    return LimitSet(dynamics, lemmas, proof, lemmas is general and part.promised == all_of()).refined()
 
 
 def _on_a_line(setting: Setting) -> Iterator[Formula]:

@@ -9,6 +9,7 @@ from symcheck.algebra.writing import readable, tidy
 from symcheck.deciding.formula import Proof, all_of, defined, nonnegative, positive, zero
 from symcheck.finding import Step
 from symcheck.flows.dynamics import certificate, equation
+from symcheck.flows.extinction import dies_out
 from symcheck.flows.invariance import Setting
 from symcheck.flows.limit_sets import METHOD, LimitSet, eventual_bound, levels, limit_set
 from symcheck.flows.lyapunov import by_lyapunov, interior_points
@@ -20,6 +21,8 @@ def final_bound(setting: Setting, g: Expr, b: Expr, side: int, *, strictly: bool
     if proof := eventual_bound(setting, g, b, side, strictly=strictly):
         return proof
     if side < 0 and not strictly and (proof := _logistic_floor(setting, g, b)):
+        return proof
+    if side > 0 and not strictly and b == 0 and g in setting.dynamics.x and (proof := dies_out(setting, g)):
         return proof
     part = setting.restricted(setting.dynamics.driving(symbols_of(g)))
     if found := _destination(part):
