@@ -19,6 +19,8 @@ from symcheck.paper import Claim, Model, Paper, Point, Question
 
 FORMAT = 1
 
+_PLAIN = (str, int, float, bool, types.NoneType)
+
 
 def meets(finding: Finding, expect: Sequence[str]) -> bool:
     """Whether the finding is one of those in `expect`. An empty `expect` accepts any."""
@@ -127,7 +129,7 @@ def finding_from_data(data: Mapping[str, Any]) -> Finding:
 
 def audit_to_data(audit: Audit) -> dict[str, Any]:
     """The content of STEM.json. Nothing in it depends on the time, the machine or the folder."""
-    paper = audit.paper
+    paper, texts = audit.paper, _Texts()
     return {
         "symcheck": FORMAT,
         "version": audit.version,
@@ -144,11 +146,11 @@ def audit_to_data(audit: Audit) -> dict[str, Any]:
         "partial": audit.partial,
         "as_expected": audit.as_expected,
         "counts": {verdict.value: count for verdict, count in audit.counts.items()},
-        "claims": [_result_to_data(result) for result in audit.results],
+        "claims": [_result_to_data(result, texts) for result in audit.results],
     }
 
 
-def _result_to_data(result: Result) -> dict[str, Any]:
+def _result_to_data(result: Result, texts: _Texts) -> dict[str, Any]:
     claim = result.claim
     return {
         "id": claim.id,
@@ -162,9 +164,9 @@ def _result_to_data(result: Result) -> dict[str, Any]:
         "role": claim.role,
         "doubt": claim.doubt,
         "uses": list(claim.uses),
-        "question": question_to_data(claim.question) if claim.question else None,
+        "question": _question_to_data(claim.question, texts) if claim.question else None,
         "reading_questions": {
-            name: question_to_data(claim.readings[name].question)
+            name: _question_to_data(claim.readings[name].question, texts)
             for name, finding in result.readings.items()
             if name in claim.readings and (finding.witness or finding.verdict is Verdict.CONTRADICTED)
         },
@@ -173,50 +175,64 @@ def _result_to_data(result: Result) -> dict[str, Any]:
 
 def question_to_data(question: Question) -> dict[str, Any]:
     """A whole claim file that asks this one question, so that the usual parser can read it back."""
+    return _question_to_data(question, _Texts())
+
+
+def _question_to_data(question: Question, texts: _Texts) -> dict[str, Any]:
     models = {question.model.name: question.model, **question.other_models}
     claim = {
         "id": "question",
-        "claim": _texts(question.statements),
-        "given": _texts(question.given),
+        "claim": texts.listed(question.statements),
+        "given": texts.listed(question.given),
         "symbols": {name: domain.value for name, domain in question.symbols.items()},
-        "points": {name: _point_to_data(point) for name, point in question.points.items()},
-        "define": _named(question.definitions),
-        "set": _named(question.values),
-        "vary": {name: _texts(ends) for name, ends in question.vary.items()},
-        "start": _texts(question.starts),
+        "points": {name: _point_to_data(point, texts) for name, point in question.points.items()},
+        "define": texts.named(question.definitions),
+        "set": texts.named(question.values),
+        "vary": {name: texts.listed(ends) for name, ends in question.vary.items()},
+        "start": texts.listed(question.starts),
     }
     if (size := question.tolerance) is not None:
         digits = Context(prec=size.numerator.bit_length() + size.denominator.bit_length())
         claim["tolerance"] = f"{digits.divide(Decimal(size.numerator), size.denominator):f}"
     return {
         "symcheck": FORMAT,
-        "models": {name or "model": _model_to_data(model) for name, model in models.items()},
+        "models": {name or "model": _model_to_data(model, texts) for name, model in models.items()},
         "claims": [_filled(claim)],
     }
 
 
-def _model_to_data(model: Model) -> dict[str, Any]:
+def _model_to_data(model: Model, texts: _Texts) -> dict[str, Any]:
     return _filled(
         {
-            "equations": _named(model.equations),
+            "equations": texts.named(model.equations),
             "parameters": {name: domain.value for name, domain in model.parameters.items()},
             "states": model.states.value,
-            "assume": _texts(model.assume),
+            "assume": texts.listed(model.assume),
         }
     )
 
 
-def _point_to_data(point: Point) -> Any:
-    text = to_text(point.coordinates)
-    return _filled({"solve": text, "given": _texts(point.given)}) if point.solved else text
+def _point_to_data(point: Point, texts: _Texts) -> Any:
+    text = texts.of(point.coordinates)
+    return _filled({"solve": text, "given": texts.listed(point.given)}) if point.solved else text
 
 
-def _texts(nodes: Sequence[Node]) -> list[str]:
-    return [to_text(node) for node in nodes]
+class _Texts:
+    """Claims share most of their formulas, so each of those is printed once."""
 
+    def __init__(self) -> None:
+        self._known: dict[int, tuple[Node, str]] = {}  # holding the node keeps its id from reuse
 
-def _named(nodes: Mapping[str, Node]) -> dict[str, str]:
-    return {name: to_text(node) for name, node in nodes.items()}
+    def of(self, node: Node) -> str:
+        if id(node) not in self._known:
+            self._known[id(node)] = node, to_text(node)
+        return self._known[id(node)][1]
+
+    def listed(self, nodes: Sequence[Node]) -> list[str]:
+        return [self.of(node) for node in nodes]
+
+    def named(self, nodes: Mapping[str, Node]) -> dict[str, str]:
+        return {name: self.of(node) for name, node in nodes.items()}
 
 
 def _filled(data: Mapping[str, Any]) -> dict[str, Any]:
@@ -224,6 +240,8 @@ def _filled(data: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _to_data(value: Any) -> Any:
+    if type(value) in _PLAIN:
+        return value
     if isinstance(value, Enum):
         return value.value
     if dataclasses.is_dataclass(value):
@@ -242,6 +260,8 @@ def _field_types(kind: Any) -> dict[str, Any]:
 
 
 def _from_data(kind: Any, data: Any) -> Any:
+    if kind in _PLAIN:
+        return data
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
         others = [each for each in arguments if each is not types.NoneType]

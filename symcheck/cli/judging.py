@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,6 +23,7 @@ AS_EXPECTED, UNEXPECTED, BAD_INPUT = 0, 1, 2
 
 @collecting_seldom()
 def run(paths: Sequence[Path], out: Path, only: Sequence[str], settings: Settings, *, verbose: bool) -> int:
+    atexit.register(gc.freeze)  # spares Python's last passes over memory that is about to be released
     papers, complaints = gather(paths, out)
     if papers:
         complaints += [f"--only: {complaint}" for complaint in unknown_ids(papers, only)]

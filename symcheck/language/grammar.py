@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from collections.abc import Set as AbstractSet
 from decimal import Decimal
+from functools import lru_cache
 from types import MappingProxyType
 
 from symcheck.language import limits
@@ -33,10 +34,12 @@ from symcheck.language.vocabulary import WORDS
 __all__ = ["FormulaError", "parse", "parse_formula"]
 
 _COMPARISONS = frozenset({"==", "!=", "<", "<=", ">", ">=", "~="})
+_CONNECTIVES = ("and", "or", "implies", "iff")  # from tight to loose
 _CLOSING = {"(": ")", "[": "]"}
 _EXPONENT = re.compile(r"([0-9.]+)([eE])([+-]?)([0-9]+)")
 
 
+@lru_cache(maxsize=1024)
 def _on_one_line(offset: int) -> Place:
     return Place(1, offset + 1)
 
@@ -84,7 +87,7 @@ class _Parser:
     def whole(self) -> Node:
         if len(self.tokens) == 1:
             raise FormulaError("the formula is empty; write one here", 0)
-        node = self.logic("iff")
+        node = self.entry()
         if self.token.kind != "end":
             raise self.unexpected()
         level = [node] if len(self.tokens) > limits.DEPTH else []
@@ -93,18 +96,22 @@ class _Parser:
                 return node
         raise FormulaError(f"the formula is nested over {limits.DEPTH} operations deep; simplify it", 0)
 
-    def logic(self, word: str) -> Node:
-        tighter = {"iff": "implies", "implies": "or", "or": "and"}.get(word)
-        operands, texts, signs = [], [], []
-        while True:
-            start = self.token.start
-            operands.append(self.logic(tighter) if tighter else self.negation())
-            texts.append((start, self.previous.end))
-            if self.token.text != word:
-                break
+    def logic(self, start: int, first: Node, levels: int) -> Node:
+        """Read on from an operand that began at `start`, through so many of the connectives."""
+        if self.token.text in _CONNECTIVES:
+            for level, word in enumerate(_CONNECTIVES[:levels]):
+                if self.token.text == word:
+                    first = self.connected(start, first, level)
+        return first
+
+    def connected(self, start: int, first: Node, level: int) -> Logic:
+        word = _CONNECTIVES[level]
+        operands, texts, signs = [first], [(start, self.previous.end)], []
+        while self.token.text == word:
             signs.append(self.take())
-        if len(operands) == 1:
-            return operands[0]
+            start = self.token.start
+            operands.append(self.logic(start, self.negation(), level))
+            texts.append((start, self.previous.end))
         if len(operands) > 2 and word in ("iff", "implies"):
             a, b, c = (shorten(self.text[start:end]) for start, end in texts[:3])
             ways = f"({a} {word} {b}) {word} {c}, or {a} {word} ({b} {word} {c})"
@@ -225,7 +232,8 @@ class _Parser:
         return tuple(entries)
 
     def entry(self) -> Node:
-        return self.logic("iff")
+        start = self.token.start
+        return self.logic(start, self.negation(), len(_CONNECTIVES))
 
     def rescaling(self) -> tuple[Node, ...]:
         """The arguments of `rescales`: a model's name, then equations in the names of both models."""

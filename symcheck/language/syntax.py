@@ -127,6 +127,8 @@ def children(node: Node) -> tuple[Node, ...]:
     match node:
         case Number() | Name():
             return ()
+        case Product() | Sum():
+            return node.operands
         case Call():
             return node.arguments
         case Index():
@@ -147,4 +149,5 @@ def walk(node: Node) -> Iterator[Node]:
     while stack:
         top = stack.pop()
         yield top
-        stack.extend(reversed(children(top)))
+        if type(top) is not Name:  # most nodes are names
+            stack += children(top)[::-1]

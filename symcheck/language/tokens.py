@@ -115,7 +115,7 @@ def shorten(text: str, length: int = 60) -> str:
 def tokenize(text: str) -> tuple[Token, ...]:
     tokens: list[Token] = []
     for match in _TOKEN.finditer(text.translate(_LOOKALIKES)):
-        found, start, end = match.group(), match.start(), match.end()
+        found, (start, end) = match[0], match.span()
         match match.lastgroup:
             case "number":
                 _check_digits(found, start)
@@ -143,6 +143,8 @@ def _exponent(raised: str, start: int, end: int) -> list[Token]:
 
 
 def _check_digits(number: str, start: int) -> None:
+    if len(number) <= limits.DIGITS and number.isdigit():
+        return
     mantissa, _, exponent = number.lower().partition("e")
     whole, _, decimals = mantissa.partition(".")
     # Cut short, since Python refuses to convert very long digit strings.

@@ -6,7 +6,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_NEW_OBJECTS = 1_000_000  # between two passes, so that a long run still frees its cycles
+_NEW_OBJECTS = 3_000_000  # between two passes, so that a long run still frees its cycles
 
 
 @contextmanager
@@ -18,4 +18,12 @@ def collecting_seldom() -> Iterator[None]:
         yield
     finally:
         if before[0] != _NEW_OBJECTS:  # else whoever raised it, perhaps in another thread, restores it
+            _age()
             gc.set_threshold(*before)
+
+
+def _age() -> None:
+    """Move everything to the oldest generation, or the next small pass would visit it all."""
+    if not gc.get_freeze_count():  # what the host program froze stays frozen
+        gc.freeze()
+        gc.unfreeze()

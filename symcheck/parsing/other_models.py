@@ -23,6 +23,7 @@ _APPLIED = re.compile(
     r"(?<![^\W\d])([^\W\d]\w{0,60}?)"
     r"(?=( *(?:\(|\[|(?<! )_[{(]) *([tnk])\b *(([-+−–]?)[^()\[\]{}]{0,40})[)\]}]?))"
 )
+_MAY_BE_APPLIED = re.compile(r"[(\[{] *[tnk]\b")  # far quicker to rule out
 _DELAY = re.compile(r"\b(delay|lag)(?= *\()")
 
 
@@ -36,7 +37,8 @@ def foreign_notation(source: Raw, states: Collection[str], declared: Collection[
         return next(filter(None, (foreign_notation(item, states, declared) for item in source.items)), None)
     if not isinstance(source, Text):
         return None
-    causes = [(found, _applied(found, states, declared)) for found in _APPLIED.finditer(source.value)]
+    applied = _APPLIED.finditer(source.value) if _MAY_BE_APPLIED.search(source.value) else ()
+    causes = [(found, _applied(found, states, declared)) for found in applied]
     causes += [(found, _DELAYED) for found in _DELAY.finditer(source.value) if found[1] not in declared]
     for found in _DERIVATIVE.finditer(source.value):
         if found[1] not in declared and plain_name(found[2]) in states:

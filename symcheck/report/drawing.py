@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from html import escape
 from itertools import count, pairwise
 
@@ -48,6 +49,7 @@ def _text(words: str) -> str:
     return escape(in_words(words))
 
 
+@lru_cache(maxsize=2 * GRID)
 def _down(height: float) -> int:
     return round(HEIGHT * (1 - height / GRID))
 

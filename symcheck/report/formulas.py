@@ -31,6 +31,8 @@ def typeset(formula: Node | str) -> Markup:
         node = formula
     math = "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in mathml.pieces(node))
     html = Markup(f'<span class="formula">{math}</span>')
+    if isinstance(formula, str) and len(formula) <= FOLD_NODES:  # each node takes a character
+        return html
     return _FOLDED.format(len(to_text(node)), html) if sum(1 for _ in walk(node)) > FOLD_NODES else html
 
 

@@ -271,7 +271,12 @@ def _bracket(inner: Pieces, left: str = "(", right: str = ")") -> Pieces:
 
 
 def _short(parts: Pieces) -> bool:
-    return len(parts) <= _PIECE and len(_INVISIBLE.sub("", "".join(parts))) <= _PIECE
+    return len(parts) <= _PIECE and sum(map(_width, parts)) <= _PIECE
+
+
+@functools.lru_cache(maxsize=8192)
+def _width(piece: str) -> int:
+    return len(_INVISIBLE.sub("", piece))
 
 
 def _glue(left: Pieces, right: Pieces) -> Pieces:

@@ -69,7 +69,7 @@ def outline(results: Sequence[Result]) -> dict[Kind, list[Item]]:
     sections[Kind.STEP] = [item for item in sections[Kind.STEP] if item.results[0].claim.id not in told]
     sections[Kind.DOUBT].sort(key=lambda item: item.results[0].finding.verdict == Verdict.CONFIRMED)
     for cause, group in sorted(rescued.items(), key=lambda pair: -len(pair[1])):
-        corrected = dict.fromkeys(change for r in group for change in _causes(r)[cause][0])
+        corrected = dict.fromkeys(change for r in group for change in _corrections(r, cause))
         bases = tuple(_causes(r)[cause][1] for r in group)
         sections[Kind.MISPRINT].append(Item(tuple(group), cause=cause, changes=tuple(corrected), bases=bases))
     return {kind: items for kind, items in sections.items() if items}
@@ -93,16 +93,21 @@ def _own_kind(result: Result) -> Kind | None:
             return Kind.UNCHECKED
 
 
-def _causes(result: Result) -> dict[Cause, tuple[Sequence[Node | str], Basis | None]]:
-    """Each slip that would explain the failure, with what it corrects and how firmly the claim then holds.
+def _causes(result: Result) -> dict[Cause, tuple[Repair | None, Basis | None]]:
+    """Each slip that would explain the failure, with its repair if any and how firmly the claim then holds.
 
     Of the readings, only the first that confirms: later ones tend to build on it and change more.
     """
     for name, finding in result.readings.items():
         reading = result.claim.readings.get(name)
         if finding.verdict == Verdict.CONFIRMED and not _weakens(result, name):
-            return {Cause(name, reading.why if reading else ""): (changes(result.claim, name), finding.basis)}
-    return {_cause_of(r): ([r.statement], r.basis) for r in result.finding.repairs if r.misprint}
+            return {Cause(name, reading.why if reading else ""): (None, finding.basis)}
+    return {_cause_of(r): (r, r.basis) for r in result.finding.repairs if r.misprint}
+
+
+def _corrections(result: Result, cause: Cause) -> Sequence[Node | str]:
+    repair, _ = _causes(result)[cause]
+    return [repair.statement] if repair else changes(result.claim, cause.name)
 
 
 def _cause_of(repair: Repair) -> Cause:

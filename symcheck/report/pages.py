@@ -99,6 +99,7 @@ def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("symcheck.report"),
         autoescape=True,
+        optimized=False,  # folding constants costs more than it saves in one run
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

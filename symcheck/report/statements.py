@@ -55,8 +55,16 @@ def changes(claim: Claim, reading: str) -> list[Node]:
     """What the reading says and the paper as printed does not."""
     if claim.question is None or reading not in claim.readings:
         return []
-    printed = _parts(claim.question)
-    return [part for part in _parts(claim.readings[reading].question) if part not in printed]
+    printed: dict[str, list[Node]] = {}
+    for part in _parts(claim.question):
+        printed.setdefault(_subject(part), []).append(part)
+    parts = _parts(claim.readings[reading].question)
+    return [part for part in parts if part not in printed.get(_subject(part), ())]
+
+
+def _subject(part: Node) -> str:
+    """The name on the left, if any. It tells most parts apart at less cost than a hash of the tree."""
+    return left.name if isinstance(part, Comparison) and isinstance(left := part.operands[0], Name) else ""
 
 
 def _parts(question: Question) -> list[Node]:
