@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from sympy import Add, S, Symbol, log
 
 from symcheck.algebra import matrices
-from symcheck.algebra.effort import remembered
+from symcheck.algebra.effort import MILLION, remembered, within
 from symcheck.algebra.expressions import ZERO, Expr, symbols_of
 from symcheck.algebra.matrices import Vector
 from symcheck.algebra.systems import charts
@@ -29,8 +31,15 @@ def global_stability(
     dynamics, lemmas = setting.dynamics, setting.lemmas
     if not lemmas.show(zero(*map(dynamics.at(P), dynamics.f))):
         return None
-    if proof := by_lyapunov(setting, P, offered):
+    by_limits = partial(_by_limit_sets, setting, P, linearly_stable)
+    # With many states, a search for a Lyapunov function that fails can use up the whole budget.
+    if offered is None and 0 in P and len(P) > 2 and (proof := within(MILLION, by_limits)):
         return proof
+    return by_lyapunov(setting, P, offered) or by_limits()
+
+
+def _by_limit_sets(setting: Setting, P: Vector, linearly_stable: Formula | None) -> Proof | None:
+    dynamics, lemmas = setting.dynamics, setting.lemmas
     limit = limit_set(setting, frozenset(dynamics.x))
     if limit is None:
         return None
