@@ -191,7 +191,8 @@ def equality(scope: Scope, pairs: Sequence[Entry], shape: Value = None) -> Truth
         derived = whole or (differences[0].right if len(differences) == 1 else "")
         labels = [entry.label for entry in wrong if entry.label]
         if labels:
-            return Note(f"The two sides differ in {' and '.join(labels)}.", (), derived, differences)
+            where = " and ".join(filter(None, [", ".join(labels[:-1]), labels[-1]]))
+            return Note(f"The two sides differ in {where}.", (), derived, differences)
         gap = shown(pairs[0].right - pairs[0].claimed)
         values = [number_at(scope, side, case) for side in pairs[0][1:]]
         here = (
