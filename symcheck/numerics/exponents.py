@@ -34,7 +34,7 @@ def linear_exponent(system: System) -> Estimate | None:
 def settled_exponent(system: System, ending: Ending) -> Estimate | None:
     if ending.kind is Kind.REST and ending.point is not None and ending.error is not None:
         return _abscissa(system, ending.point, ending.error)
-    return ending.cycle and _of_cycle(system, ending.cycle)
+    return _of_cycle(system, ending.cycle) if ending.cycle else None
 
 
 def _abscissa(system: System, point: Array, error: Array) -> Estimate | None:
@@ -52,7 +52,8 @@ def _abscissa(system: System, point: Array, error: Array) -> Estimate | None:
 
 def _of_cycle(system: System, cycle: Cycle) -> Estimate | None:
     """Zero along the orbit. It is more only if the trajectory lies on a cycle that repels."""
-    across = transverse(system, ~cycle.states.any(axis=0), cycle.times, cycle.states)
+    absent = np.asarray(~cycle.states.any(axis=0))
+    across = transverse(system, absent, cycle.times, cycle.states)
     growth = np.max([np.log(np.abs(cycle.multipliers[1:]).max(initial=1.0)), *across])
     if growth <= NEUTRAL:
         return Estimate(0.0, 0.0)

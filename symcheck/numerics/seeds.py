@@ -54,7 +54,7 @@ def doubled(orbit: Orbit) -> Birth | None:
     z[-2] += np.log(2)
     twice = orbit.family.shot(z)
     turns = max(peak_counts(orbit.points).max(), 1)
-    return twice and Birth(twice, away / np.linalg.norm(away) * scales, 0.01 / turns)
+    return Birth(twice, away / np.linalg.norm(away) * scales, 0.01 / turns) if twice else None
 
 
 def halved(orbit: Orbit) -> Orbit | None:
