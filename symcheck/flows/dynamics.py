@@ -23,7 +23,6 @@ from symcheck.algebra.expressions import (
     plain_name,
     requirements,
     size,
-    substitute,
     symbols_in,
     symbols_of,
 )
@@ -31,7 +30,7 @@ from symcheck.algebra.matrices import Vector
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.signs import by_structure
 from symcheck.algebra.systems import signs_of_symbols
-from symcheck.algebra.writing import readable, tidy
+from symcheck.algebra.writing import readable
 from symcheck.deciding.cubes import narrowed
 from symcheck.deciding.formula import (
     AnyOf,
@@ -248,7 +247,3 @@ def equation(left: str, right: Expr, how: str = "==") -> str:
     """Empty if the right side is too long to show."""
     text = readable(right)
     return f"{left} {how} {text}" if 0 < len(text) < 900 else ""
-
-
-def vanishes_on(expr: Expr, x: Expr) -> bool:
-    return bool(tidy(substitute(expr, {x: S.Zero})) == 0)

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from symcheck.errors import BadInput, Mistake
+from symcheck.language.prose import conjoined
 from symcheck.language.syntax import Place
 from symcheck.language.tokens import shorten
 
@@ -88,8 +89,7 @@ def _bare(name: str) -> str:
 
 
 def listing(names: Sequence[str], last: str = "and") -> str:
-    shown = [shorten(name) for name in names[:25]] + ["others"] * (len(names) > 25)
-    return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} {last} {shown[-1]}"
+    return conjoined([shorten(name) for name in names[:25]] + ["others"] * (len(names) > 25), last)
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

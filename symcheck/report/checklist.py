@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from symcheck.finding import Basis, Verdict
 from symcheck.language.printing import to_text
+from symcheck.language.prose import conjoined
 from symcheck.language.syntax import Node
 from symcheck.report import statements, wording
 from symcheck.report.markdown import code, plain
@@ -50,7 +51,7 @@ def _opening(audit: Audit) -> Iterator[str]:
         yield f"Paper: {plain(source)}"
     counts = wording.tally(wording.status(result.finding) for result in audit.results)
     labels = {"tested": "tested numerically", "error": "on which symcheck failed"}
-    parts = wording.listed([f"{count} {labels.get(name, name)}" for name, count in counts.items()])
+    parts = conjoined([f"{count} {labels.get(name, name)}" for name, count in counts.items()])
     whole = wording.counted(len(paper.claims), "statement")
     covered = f"{len(audit.results)} of the file's {whole}" if audit.partial else whole
     yield f"This check covers {covered}{parts and ': '}{parts}."
@@ -198,7 +199,7 @@ def _gist(result: Result) -> str:
 
 
 def _formulas(nodes: Sequence[Node | str]) -> str:
-    return wording.listed([code(node if isinstance(node, str) else to_text(node)) for node in nodes])
+    return conjoined([code(node if isinstance(node, str) else to_text(node)) for node in nodes])
 
 
 def _joined(*parts: str) -> str:

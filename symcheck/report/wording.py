@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from symcheck.finding import Basis, Finding, Repair, Verdict
+from symcheck.language.prose import conjoined
 from symcheck.paper import Paper
 from symcheck.results import Result
 
@@ -55,10 +56,6 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
-
-
 def sentence(text: str) -> str:
     """The text with a full stop. Its first letter is left alone, since it may be a variable."""
     text = text.strip()
@@ -89,7 +86,7 @@ def under_readings(result: Result) -> str:
     names: dict[Verdict, list[str]] = {}
     for name, finding in result.readings.items():
         names.setdefault(finding.verdict, []).append(name)
-    others = [f"{verdict} under {listed(group)}" for verdict, group in names.items()]
+    others = [f"{verdict} under {conjoined(group)}" for verdict, group in names.items()]
     return ", ".join([f"{result.finding.verdict} as printed", *others]) if others else ""
 
 

@@ -24,6 +24,7 @@ from symcheck.deciding.satisfying import quickly
 from symcheck.deciding.searching import Witness
 from symcheck.finding import Difference, Step
 from symcheck.language.printing import to_text
+from symcheck.language.prose import conjoined
 from symcheck.language.syntax import Call, Comparison, Node
 from symcheck.language.vocabulary import WORDS
 from symcheck.words.mentions import entries, reached, solved_name, unfolded
@@ -191,8 +192,7 @@ def equality(scope: Scope, pairs: Sequence[Entry], shape: Value = None) -> Truth
         derived = whole or (differences[0].right if len(differences) == 1 else "")
         labels = [entry.label for entry in wrong if entry.label]
         if labels:
-            where = " and ".join(filter(None, [", ".join(labels[:-1]), labels[-1]]))
-            return Note(f"The two sides differ in {where}.", (), derived, differences)
+            return Note(f"The two sides differ in {conjoined(labels)}.", (), derived, differences)
         gap = shown(pairs[0].right - pairs[0].claimed)
         values = [number_at(scope, side, case) for side in pairs[0][1:]]
         here = (

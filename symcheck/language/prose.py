@@ -1,0 +1,10 @@
+"""English that messages, findings and reports share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+
+def conjoined(items: Sequence[str], last: str = "and") -> str:
+    """As in "a, b and c"."""
+    return f" {last} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
