@@ -21,6 +21,7 @@ from symcheck.algebra.polynomials import (
     pseudo_remainder,
     variables,
 )
+from symcheck.algebra.profiles import profile
 
 MOST_GROWTH = 2_000_000  # a rough count of the products in one substitution
 Powers = tuple[tuple[Poly, int], ...]
@@ -34,7 +35,7 @@ class Condition(NamedTuple):
 
     @property
     def terms(self) -> int:
-        return sum(len(f) for f, _ in self.powers)
+        return len(self.powers[0][0]) if len(self.powers) == 1 else sum(len(f) for f, _ in self.powers)
 
 
 def condition(powers: Iterable[tuple[Poly, int]], signs: Signs, *, hasty: bool = False) -> Condition:
@@ -55,8 +56,11 @@ def condition(powers: Iterable[tuple[Poly, int]], signs: Signs, *, hasty: bool =
 def _merged(powers: Iterable[tuple[Poly, int]]) -> Powers:
     merged: list[tuple[Poly, int]] = []
     for f, k in powers:
-        earlier = sum(j for g, j in merged if g == f)
-        merged = [*((g, j) for g, j in merged if g != f), (f, earlier + k)]
+        for i, (g, _) in enumerate(merged):
+            if g == f:
+                k += merged.pop(i)[1]
+                break
+        merged.append((f, k))
     return tuple(merged)
 
 
@@ -108,8 +112,8 @@ class Cell:
                 if not _absorb(c, signs, kept):
                     return replace(self, conditions=(), empty=True)
             pending = kept
-            if before == signs and _singles(pending) <= singles:
-                return replace(self, known=tuple(signs), conditions=tuple(pending))
+            if before == signs and all(single in singles for single in _singles(pending)):
+                return Cell(self.ring, tuple(signs), tuple(pending), self.solved, self.empty)
 
     def substituted(self, v: int, top: Poly, bottom: Poly, new: Signs = ANY_SIGN) -> Cell:
         """The cell with top/bottom in place of v; `bottom` must not vanish on it.
@@ -150,21 +154,27 @@ class Cell:
         return self.with_conditions(conditions)
 
 
-def _singles(conditions: Iterable[Condition]) -> set[tuple[int, Signs]]:
-    return {(id(c.powers[0][0]), c.signs) for c in conditions if len(c.powers) == 1}
+def _singles(conditions: Iterable[Condition]) -> list[tuple[Poly, Signs]]:
+    return [(c.powers[0][0], c.signs) for c in conditions if len(c.powers) == 1]
 
 
 def _range(f: Poly, known: Sequence[Signs], conditions: Iterable[Condition]) -> Signs:
     signs = sign_rules.by_coefficients(f, known)
-    for c in conditions:
-        if len(c.powers) == 1 and c.powers[0][1] == 1 and c.powers[0][0] == f:
-            signs &= c.signs
+    alone = ((f, 1),)
+    for powers, stated in conditions:
+        if powers == alone:
+            signs &= stated
     return signs
 
 
 def _absorb(c: Condition, known: list[Signs], kept: list[Condition]) -> bool:
     """Add what the condition says to `known` and `kept`. False if it contradicts them."""
     charge(30 + c.terms)
+    if len(c.powers) == 1 and c.powers[0][1] == 1:  # as most are
+        signs = _range(f := c.powers[0][0], known, kept)
+        if not signs <= c.signs:
+            _record(f, signs := signs & c.signs, known, kept)
+        return bool(signs)
     ranges = [(f, k, _range(f, known, kept)) for f, k in c.powers]
     possible = sign_rules.product((signs, k) for _, k, signs in ranges)
     if possible <= c.signs:
@@ -251,14 +261,14 @@ def _split_product(cell: Cell) -> list[Cell] | None:
 def _solve_linear(cell: Cell, eligible: Eligible) -> list[Cell] | None:
     options: list[tuple[tuple[int, ...], int, int, Poly, Poly, bool]] = []
     equations = cell.equations
+    spreads = [sum(column) for column in zip(*(profile(e).degrees for e in equations), strict=True)]
     for equation in equations:
-        for v in variables(equation):
-            if degree(equation, v) == 1 and eligible(cell, equation, v):
+        for v, d in enumerate(profile(equation).degrees):
+            if d == 1 and eligible(cell, equation, v):
                 rest, lead = coefficients(equation, v)
                 signs = cell.signs_of(lead)
-                spread = sum(degree(other, v) for other in equations)
                 keeps_sign = len(signs) == 1 and len(sign_rules.by_coefficients(rest, cell.known)) == 1
-                cost = (len(equation) > 2, 0 in signs, spread, not keeps_sign, len(lead), len(rest), -v)
+                cost = (len(equation) > 2, 0 in signs, spreads[v], not keeps_sign, len(lead), len(rest), -v)
                 options.append((cost, len(options), v, rest, lead, 0 in signs))
     if not options:
         return None

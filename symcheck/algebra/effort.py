@@ -6,8 +6,9 @@ The costly steps charge for themselves, in units of very roughly a microsecond.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from functools import lru_cache
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from functools import partial, wraps
 from typing import Any, ParamSpec, TypeVar
 
 P = ParamSpec("P")
@@ -21,16 +22,17 @@ class _Exhausted(BaseException):
 
 
 class _Meter:
-    spent = 0.0
-    limit = math.inf
+    def __init__(self) -> None:
+        self.spent = 0
+        self.limit = math.inf
+        self.paid: dict[Hashable, Any] = {}  # the results that come free from now on
 
 
 _meter = _Meter()
-_caches: list[Any] = []
 
 
 def charge(units: float) -> None:
-    _meter.spent += units
+    _meter.spent += int(units)  # whole numbers add up to the same in any grouping
     if _meter.spent > _meter.limit:
         raise _Exhausted
 
@@ -41,27 +43,73 @@ def spent() -> float:
 
 def within(units: float, attempt: Callable[[], T]) -> T | None:
     """The result, or None if it would take more than so much work."""
-    outer = _meter.limit
-    _meter.limit = min(outer, _meter.spent + units)
+    outer, own = _meter.limit, _meter.spent + int(units)
+    _meter.limit = min(outer, own)
     try:
         return attempt()
     except _Exhausted:
-        if _meter.spent > outer:
+        if outer <= own:
             raise
+        _meter.spent = own  # by how much the last charge overran depends on what was on record
         return None
     finally:
         _meter.limit = outer
 
 
 def remembered(function: Callable[P, T]) -> Callable[P, T]:
-    """A cache for a function that charges. It lasts for one question: an answer that came free
-    because of an earlier one would make the result depend on the order of the claims."""
-    cached: Any = lru_cache(maxsize=4096)(function)
-    _caches.append(cached)
-    return cached  # type: ignore[no-any-return]
+    """A function that charges once for each result in a question.
+
+    A result that came free because of an earlier question would make verdicts depend on their order.
+    """
+
+    @wraps(function)
+    def once(*arguments: P.args, **options: P.kwargs) -> T:
+        key, paid = (function, arguments, *options.items()), _meter.paid
+        found = paid.get(key)
+        if found is None:
+            found = paid[key] = (function(*arguments, **options),)
+        result: T = found[0]
+        return result
+
+    return once
+
+
+class Record:
+    """Results that serve every question. One on record is charged just as if it were computed again."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+
+    def of(self, key: Hashable, compute: Callable[[], T]) -> T:
+        result: T
+        if entry := self._entries.get(key):
+            self._entries.move_to_end(key)
+            result, cost = entry
+            charge(cost)
+            return result
+        # Its cost must not depend on what the asker has already paid for.
+        paid, before, _meter.paid = _meter.paid, _meter.spent, {}
+        try:
+            result = compute()
+        finally:
+            _meter.paid = paid
+        self._entries[key] = result, _meter.spent - before
+        if len(self._entries) > self._most:
+            self._entries.popitem(last=False)
+        return result
+
+
+def shared(function: Callable[P, T]) -> Callable[P, T]:
+    """`remembered`, and on record for other questions. Its arguments and result must be plain values."""
+    record = Record(4096)
+
+    @wraps(function)
+    def recorded(*arguments: P.args, **options: P.kwargs) -> T:
+        return record.of((arguments, *options.items()), partial(function, *arguments, **options))
+
+    return remembered(recorded)
 
 
 def start_afresh() -> None:
-    _meter.spent = 0.0
-    for cache in _caches:
-        cache.cache_clear()
+    _meter.spent, _meter.paid = 0, {}

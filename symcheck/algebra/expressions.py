@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from typing import Any, TypeAlias
 
 import sympy
@@ -30,7 +31,7 @@ ANY_SIGN = NONZERO | ZERO
 MOST_BITS = 4_000_000  # of a power that is worked out exactly
 
 UNDEFINED: Expr = S.NaN
-_NOT_REAL = (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity, S.ImaginaryUnit)
+_NOT_REAL = frozenset(map(id, (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity, S.ImaginaryUnit)))
 
 
 class Magnitude(sympy.Function):  # type: ignore[misc]
@@ -58,7 +59,7 @@ def rational(value: Fraction | int) -> Expr:
 
 
 def is_not_real(atom: Expr) -> bool:
-    return any(atom is special for special in _NOT_REAL)
+    return id(atom) in _NOT_REAL
 
 
 def ordered(symbols: Iterable[Expr]) -> list[Expr]:
@@ -102,7 +103,7 @@ def apply(function: Callable[..., Expr], *arguments: Expr) -> Expr:
     if any(argument is UNDEFINED for argument in arguments):
         return UNDEFINED
     first = arguments[0]
-    if first.is_Rational and first < 0:
+    if first.is_Rational and first.p < 0:
         fractional = function is Pow and arguments[1].is_Rational and not arguments[1].is_Integer
         if fractional or function is sympy.log:
             return UNDEFINED
@@ -127,7 +128,7 @@ def _is_root_of_negative(term: Expr) -> bool:
 def _tamed_power(base: Expr, exponent: Expr) -> Expr | None:
     """The power in a form that sympy leaves alone, if it would build an integer of endless length."""
     scale, rest = base.as_coeff_Mul(rational=True)
-    if not exponent.is_Rational or abs(scale) in (0, 1):
+    if not exponent.is_Rational or (scale.q == 1 and abs(scale.p) <= 1):
         return None
     bits = scale.p.bit_length() + scale.q.bit_length()
     if bits * max(abs(exponent.p), exponent.q) <= MOST_BITS or abs(exponent) in (1, S.Half):
@@ -206,9 +207,9 @@ def requirement(term: Expr) -> tuple[Expr, Signs] | None:
     if term.is_Pow:
         base, exponent = term.args
         if exponent.is_Integer:
-            return (base, NONZERO) if exponent < 0 else None
+            return (base, NONZERO) if exponent.p < 0 else None
         if exponent.is_Rational:
-            return (base, POSITIVE if exponent < 0 else NONNEGATIVE)
+            return (base, POSITIVE if exponent.p < 0 else NONNEGATIVE)
         return (base, NONNEGATIVE)
     if isinstance(term, sympy.log):
         return (term.args[0], POSITIVE)
@@ -219,7 +220,13 @@ def requirement(term: Expr) -> tuple[Expr, Signs] | None:
 
 def requirements(*exprs: Expr) -> list[tuple[Expr, Signs]]:
     """What it takes for the expressions to be defined, inner operations first."""
-    return list(dict.fromkeys(filter(None, map(requirement, subterms(*exprs)))))
+    return list(dict.fromkeys(chain.from_iterable(map(_requirements, exprs))))
+
+
+@lru_cache(maxsize=1 << 16)
+def _requirements(expr: Expr) -> tuple[tuple[Expr, Signs], ...]:
+    inner, own = requirements(*expr.args), requirement(expr)
+    return tuple(inner) if own is None or own in inner else (*inner, own)
 
 
 def is_rational_operation(term: Expr) -> bool:

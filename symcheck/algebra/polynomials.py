@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import compress, count
-from typing import Any, NamedTuple, TypeAlias
+from functools import partial
+from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
 from sympy import Add, Mul
 
 from symcheck.algebra.constants import from_fmpq, to_fmpq
-from symcheck.algebra.effort import charge
+from symcheck.algebra.effort import Record, charge
 from symcheck.algebra.expressions import Expr, ordered, symbols_in
-
-Poly: TypeAlias = Any
+from symcheck.algebra.profiles import Poly as Poly
+from symcheck.algebra.profiles import profile
 
 MOST_PRODUCTS = 30_000_000  # of terms, in one multiplication
 MOST_TERMS = 400_000
 MOST_TERMS_TO_FACTOR = 2_500
+MOST_TERMS_ON_RECORD = 400
 
 
 class TooLarge(ArithmeticError):
@@ -146,34 +147,48 @@ def monic_factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[
     """
     if p.is_constant():
         return (p.leading_coefficient() if len(p) else 0), []
+    if len(p) > MOST_TERMS_ON_RECORD:
+        return _monic_factors(p, most)
+    return _factorings.of((str(p), p.context().nvars(), len(p) > most), partial(_monic_factors, p, most))
+
+
+_factorings = Record(20_000)
+
+
+def _monic_factors(p: Poly, most: int) -> tuple[Any, list[tuple[Poly, int]]]:
     charge(25 + 6 * len(p))
     lead, monomial = p.leading_coefficient(), p.term_content()
     found = [(p.context().gen(v), int(k)) for v, k in enumerate(monomial.degrees()) if k]
     p = p / (monomial * lead)
     if len(p) == 1 or len(p) > most:
         return lead, found + [(p, 1)] * (len(p) > 1)
-    v = next((v for v, d in enumerate(p.degrees()) if d == 1), None)
-    if v is None:
+    degrees = p.degrees()
+    if 1 not in degrees:
         return lead, found + [(f / f.leading_coefficient(), k) for f, k in factors(p)[1]]
+    v = degrees.index(1)
     common = p.derivative(v).gcd(p.subs({v: 0}))
     return lead, [*found, *monic_factors(common)[1], (p / common, 1)]
 
 
 def degree(p: Poly, v: int) -> int:
-    return int(p.degrees()[v])
+    return profile(p).degrees[v]
 
 
-def variables(p: Poly) -> list[int]:
-    return [] if p.is_zero() else list(compress(count(), p.degrees()))
+def variables(p: Poly) -> tuple[int, ...]:
+    return profile(p).variables
 
 
-def coefficients(p: Poly, v: int) -> list[Poly]:
+def coefficients(p: Poly, v: int) -> tuple[Poly, ...]:
     """The coefficients of 1, v, v^2, ..."""
-    x, found = p.context().gen(v), []
-    while not p.is_zero():
-        found.append(p.subs({v: 0}))
-        p = (p - found[-1]) / x
-    return found
+    known = profile(p).known
+    if v not in known:
+        x, found = p.context().gen(v), []
+        while not p.is_zero():
+            found.append(p.subs({v: 0}))
+            p = (p - found[-1]) / x
+        known[v] = tuple(found)
+    terms: tuple[Poly, ...] = known[v]
+    return terms
 
 
 def homogenised(p: Poly, v: int, top: Poly, bottom: Poly) -> Poly:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
 from symcheck.algebra.expressions import ANY_SIGN, NEGATIVE, POSITIVE, ZERO, Expr, Signs, size
-from symcheck.algebra.polynomials import Poly, variables
+from symcheck.algebra.profiles import Poly, profile
 
 _STRIDE = 1_000_003  # a prime above any number of terms
 
 
+@cache
 def flipped(signs: Signs) -> Signs:
     return frozenset(-s for s in signs)
 
@@ -22,15 +24,30 @@ def product(parts: Iterable[tuple[Signs, int]]) -> Signs:
     """The possible signs of a product of powers."""
     result = POSITIVE
     for signs, exponent in parts:
-        result = frozenset(r * s ** (2 - exponent % 2) for r in result for s in signs)
+        result = _times(result, signs, exponent % 2)
     return result
+
+
+@cache
+def _times(left: Signs, base: Signs, odd: int) -> Signs:
+    return frozenset(r * s ** (2 - odd) for r in left for s in base)
 
 
 def by_coefficients(p: Poly, known: Mapping[int, Signs] | Sequence[Signs]) -> Signs:
     """The possible signs of p, given those of its variables: definite when all terms agree."""
+    its = profile(p)
+    given = tuple(map(known.__getitem__, its.variables))
+    signs: Signs | None = its.known.get(given)
+    if signs is None:
+        doubtful = [pair for pair in zip(its.variables, given, strict=True) if pair[1] != POSITIVE]
+        signs = its.known[given] = _by_terms(p, doubtful)
+    return signs
+
+
+def _by_terms(p: Poly, doubtful: Sequence[tuple[int, Signs]]) -> Signs:
+    """The variables that are not listed are positive."""
     if p.is_zero():
         return ZERO
-    doubtful = [(v, known[v]) for v in variables(p) if known[v] != POSITIVE]
     n = len(p)
     seen: set[int] = set()
     strict = False

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from symcheck.algebra import enclosures
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.cells import Cell, main_variable, triangulate
-from symcheck.algebra.effort import remembered
+from symcheck.algebra.effort import shared
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import ANY_SIGN, ZERO, Expr, Substitution, ordered, symbols_in, symbols_of
 from symcheck.algebra.number_fields import Conjugates
@@ -34,7 +34,7 @@ class Solutions:
 _FAMILY = Solutions(complete=False, isolated=False)
 
 
-@remembered
+@shared
 def solve(facts: tuple[Fact, ...]) -> Solutions:
     """The distinct points at which all the facts hold. The equations among them must fix every symbol."""
     unknowns = ordered(symbols_in(expr for expr, _ in facts))

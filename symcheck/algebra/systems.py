@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from symcheck.algebra.cells import Cell, Condition, condition, triangulate
-from symcheck.algebra.effort import remembered
+from symcheck.algebra.effort import shared
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
     ANY_SIGN,
@@ -33,7 +33,7 @@ def signs_of_symbols(facts: Iterable[Fact]) -> dict[Expr, Signs]:
     for expr, signs in facts:
         scale, rest = expr.as_coeff_Mul()
         if rest.is_Symbol:
-            known[rest] = known.get(rest, ANY_SIGN) & (signs if scale > 0 else flipped(signs))
+            known[rest] = known.get(rest, ANY_SIGN) & (signs if scale.p > 0 else flipped(signs))
     return known
 
 
@@ -119,7 +119,7 @@ class Chart:
     equations: tuple[Expr, ...] = ()
 
 
-@remembered
+@shared
 def charts(facts: tuple[Fact, ...], unknowns: frozenset[Expr] | None = None) -> list[Chart]:
     """Charts that cover the solutions of the facts, solved for the unknowns (by default, for anything)."""
     if not any(signs == ZERO for _, signs in facts):

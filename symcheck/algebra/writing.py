@@ -11,7 +11,7 @@ from sympy import Add, Mul, S
 
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import Enclosed, Root, real_roots
-from symcheck.algebra.effort import remembered
+from symcheck.algebra.effort import shared
 from symcheck.algebra.evaluation import Balls, NumberField, OutOfField, Undefined
 from symcheck.algebra.expressions import (
     Expr,
@@ -35,7 +35,7 @@ def tidy(expr: Expr, known: Mapping[Expr, Signs] | None = None) -> Expr:
     return expr if expr.is_Atom else _tidy(expr, tuple(known.items()) if known else ())
 
 
-@remembered
+@shared
 def _tidy(expr: Expr, known: tuple[tuple[Expr, Signs], ...]) -> Expr:
     try:
         purify = Purifier(dict(known))

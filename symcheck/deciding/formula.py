@@ -7,10 +7,10 @@ neither is true, the case is passed over.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from functools import lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from functools import cached_property, lru_cache
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from symcheck.algebra.cases import Case
 from symcheck.algebra.evaluation import Floats
@@ -71,8 +71,7 @@ class Grade(IntEnum):
     EXACT = 2
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """The value of a formula at a case; None if that could not be told, and then `doubt` says why."""
 
     value: bool | None
@@ -93,30 +92,47 @@ class Sign(NamedTuple):
     signs: Signs
 
 
-@dataclass(frozen=True)
-class AllOf:
+class _Compound:
+    """Equal by its fields. Formulas are looked up all the time, so the hash is worked out once."""
+
+    __match_args__: ClassVar[tuple[str, ...]]
+
+    @cached_property
+    def _key(self) -> tuple[int, tuple[object, ...]]:
+        fields = tuple(getattr(self, name) for name in self.__match_args__)
+        return hash(fields), fields
+
+    def __hash__(self) -> int:
+        return self._key[0]
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and isinstance(other, _Compound) and self._key == other._key
+
+
+@dataclass(frozen=True, eq=False)
+class AllOf(_Compound):
     parts: tuple[Formula, ...]
 
 
-@dataclass(frozen=True)
-class AnyOf:
+@dataclass(frozen=True, eq=False)
+class AnyOf(_Compound):
     parts: tuple[Formula, ...]
 
 
-@dataclass(frozen=True)
-class Exists:
+@dataclass(frozen=True, eq=False)
+class Exists(_Compound):
     variables: tuple[Expr, ...]
     body: Formula
 
 
-@dataclass(frozen=True)
-class NoneSuch:
+@dataclass(frozen=True, eq=False)
+class NoneSuch(_Compound):
     variables: tuple[Expr, ...]
     body: Formula
 
 
-@dataclass(frozen=True)
-class Explained:
+@dataclass(frozen=True, eq=False)
+class Explained(_Compound):
     body: Formula
     explain: Explain
 
@@ -145,6 +161,10 @@ class Oracle:
 
     def test(self, case: Case) -> Outcome:
         raise NotImplementedError
+
+    def provisional(self) -> Oracle:
+        """The same with a quicker test, on which no accusation may rest."""
+        return self
 
     def margin(self, at: Floats) -> Any:
         """For many guesses at once, a number that is positive where it seems true; or None."""
@@ -311,6 +331,16 @@ def free_symbols(formula: Formula) -> frozenset[Expr]:
     return formula.symbols
 
 
+def rebuilt(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
+    """With each subformula changed, inner ones first."""
+    match formula:
+        case AllOf(parts) | AnyOf(parts):
+            formula = replace(formula, parts=tuple(rebuilt(part, change) for part in parts))
+        case Exists() | NoneSuch() | Explained():
+            formula = replace(formula, body=rebuilt(formula.body, change))
+    return change(formula)
+
+
 def subformulas(formula: Formula) -> Iterator[Formula]:
     yield formula
     if isinstance(formula, AllOf | AnyOf):
@@ -331,6 +361,7 @@ def plain_facts(formula: Formula) -> tuple[Sign, ...]:
     return tuple(part for part in conjuncts(formula) if isinstance(part, Sign))
 
 
+@lru_cache(maxsize=1 << 12)
 def simulates(formula: Formula) -> bool:
     return any(isinstance(part, Oracle) and part.simulates for part in subformulas(formula))
 

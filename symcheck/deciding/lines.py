@@ -11,7 +11,7 @@ from typing import Any
 from symcheck.algebra.cases import Case
 from symcheck.algebra.cells import Cell, main_variable, triangulate
 from symcheck.algebra.constants import Root, bounds, roots_of_irreducible
-from symcheck.algebra.effort import remembered
+from symcheck.algebra.effort import shared
 from symcheck.algebra.expressions import (
     NEGATIVE,
     POSITIVE,
@@ -130,7 +130,7 @@ def _conditions(
             )
 
 
-@remembered
+@shared
 def _projected(curve: tuple[Sign, ...], expr: Expr, p: Expr) -> list[tuple[Any, int, bool]]:
     """Irreducible polynomials in p, with multiplicities, and whether the curve itself is irregular there."""
     system = System(curve, [p] if expr is None else [p, expr])

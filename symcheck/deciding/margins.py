@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from functools import reduce
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache, reduce
+from operator import add, mul
 from typing import Any
 
 import numpy as np
 
 from symcheck.algebra.evaluation import Floats
-from symcheck.algebra.expressions import ANY_SIGN, NONZERO, ZERO, Expr
+from symcheck.algebra.expressions import ANY_SIGN, NONZERO, ZERO, Expr, Signs
 from symcheck.deciding.formula import AllOf, AnyOf, Exists, Explained, Formula, NoneSuch, Sign
 from symcheck.deciding.projection import consequence
 
@@ -29,41 +30,91 @@ def shortfall(
 
     def size(expr: Expr) -> Array:
         """The value if no term cancelled another."""
-        if expr not in sizes:
+        found = sizes.get(expr)
+        if found is None:
             if expr.is_Add or expr.is_Mul:
-                sizes[expr] = reduce(np.add if expr.is_Add else np.multiply, map(size, expr.args))
+                found = reduce(add if expr.is_Add else mul, map(size, expr.args))
             else:
-                sizes[expr] = np.abs(at(expr))
-        return sizes[expr]
+                found = abs(at(expr))
+            sizes[expr] = found
+        return found
 
     def short(part: Formula) -> Array:
         match part:
-            case Sign(expr, signs):
-                terms = solved.get(expr, expr) if solved else expr
-                value = at(expr) / (size(terms) + 1e-300)
-                if signs in (ANY_SIGN, ZERO, NONZERO):
-                    margin = {ANY_SIGN: 1 + 0 * value, ZERO: -np.abs(value), NONZERO: np.abs(value)}[signs]
-                else:
-                    margin = value if 1 in signs else -value
-                return _missing(margin + slack + (NOISE if 0 in signs else -NOISE))
-            case AllOf(parts):
-                return sum(map(short, parts), np.float64(0))
-            case AnyOf(parts):
-                return reduce(np.minimum, map(short, parts), np.float64(WORST))
+            case AllOf():
+                rows, others = table.split(part)
+                return sum(map(short, others), missed[rows].sum(axis=0))
+            case AnyOf():
+                rows, others = table.split(part)
+                return reduce(np.minimum, map(short, others), missed[rows].min(axis=0, initial=WORST))
             case Explained(body, _):
                 return short(body)
+            case Sign():
+                return missed[table.rows[part]]
             case NoneSuch():
-                return short(consequence(part))
+                return shortfall(consequence(part), at, slack, solved)
             case Exists():
                 return np.float64(0)
         margin = part.margin(at)
         return np.float64(0) if margin is None else _missing(margin + slack)
 
+    table = _table(formula)
     with np.errstate(all="ignore"):
+        terms = [solved.get(e, e) for e in table.exprs] if solved else table.exprs
+        values = _stacked([*map(at, table.exprs), *map(size, terms)])
+        missed = table.missed(values[: len(terms)] / (values[len(terms) :] + 1e-300), slack)
         return short(formula)
 
 
+def _stacked(rows: Sequence[Array]) -> Array:
+    stack = np.empty((len(rows), *max((getattr(row, "shape", ()) for row in rows), default=())))
+    for i, row in enumerate(rows):
+        stack[i] = row
+    return stack
+
+
+class _Table:
+    """The signs in a formula, a row for each, so that numpy can take them all in one go."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.rows = {fact: i for i, fact in enumerate(dict.fromkeys(_signs(formula)))}
+        self.exprs = [fact.expr for fact in self.rows]
+        self._weights = np.array([_weights(fact.signs) for fact in self.rows]).reshape(-1, 3).T
+        self._splits: dict[Formula, tuple[Array, list[Formula]]] = {}
+
+    def missed(self, values: Array, slack: float) -> Array:
+        slope, fold, offset = self._weights
+        return _missing((slope * values.T + fold * np.abs(values.T) + (offset + slack)).T)
+
+    def split(self, junction: AllOf | AnyOf) -> tuple[Array, list[Formula]]:
+        """The rows of its signs, and its other parts."""
+        if junction not in self._splits:
+            rows = [self.rows[part] for part in junction.parts if isinstance(part, Sign)]
+            others = [part for part in junction.parts if not isinstance(part, Sign)]
+            self._splits[junction] = np.array(rows, dtype=int), list(others)
+        return self._splits[junction]
+
+
+_table = lru_cache(maxsize=1024)(_Table)
+
+
+def _signs(formula: Formula) -> Iterator[Sign]:
+    """Those outside all quantifiers."""
+    if isinstance(formula, Sign):
+        yield formula
+    elif isinstance(formula, AllOf | AnyOf | Explained):
+        for part in (formula.body,) if isinstance(formula, Explained) else formula.parts:
+            yield from _signs(part)
+
+
+def _weights(signs: Signs) -> tuple[float, float, float]:
+    """a, b and c, such that a v + b |v| + c is positive where v seems to have one of these signs."""
+    noise = NOISE if 0 in signs else -NOISE
+    a, b, c = {ANY_SIGN: (0, 0, 1), ZERO: (0, -1, 0), NONZERO: (0, 1, 0)}.get(signs, (1 if 1 in signs else -1, 0, 0))
+    return a, b, c + noise
+
+
 def _missing(margin: Array) -> Array:
-    distance = np.arctanh(np.clip(-margin, 0, 1 - 1e-9))  # half the logarithm of the ratio of the two sides
+    distance = np.arctanh(np.minimum(-margin, 1 - 1e-9))  # half the logarithm of the ratio of the two sides
     # The step at 0 makes meeting a condition better than coming ever closer to it in some corner.
     return np.where(margin > 0, 0, np.where(np.isnan(margin), WORST, 0.05 + distance))

@@ -8,7 +8,7 @@ from functools import partial
 
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.cells import Cell, triangulate
-from symcheck.algebra.effort import MILLION, remembered, within
+from symcheck.algebra.effort import MILLION, remembered, shared, within
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
     NEGATIVE,
@@ -39,6 +39,8 @@ from symcheck.deciding.formula import (
     denied,
     free_symbols,
     opened,
+    rebuilt,
+    subformulas,
 )
 from symcheck.deciding.projection import consequence
 
@@ -55,12 +57,22 @@ SOLVER_WORK = (60_000, 600_000)
 @remembered
 def impossible(formula: Formula, *, thorough: bool = False) -> Proof | None:
     """A proof that nothing satisfies the formula. Only a thorough attempt calls solvers and oracles."""
+    if any(isinstance(part, Oracle) for part in subformulas(formula)):
+        return _impossible(formula, thorough)
+    bare = rebuilt(formula, lambda part: part.body if isinstance(part, Explained) else part)
+    return _impossible_arithmetic(bare, thorough)
+
+
+def _impossible(formula: Formula, thorough: bool) -> Proof | None:
     prover = _Prover(thorough)
     try:
         closed = within(WORK[thorough], lambda: prover.closes((), (), (), (formula,), free_symbols(formula)))
     except TooLarge:
         return None
     return prover.proof if closed else None
+
+
+_impossible_arithmetic = shared(_impossible)
 
 
 def follows(hypotheses: Formula, conclusion: Formula, *, thorough: bool = False) -> Proof | None:

@@ -10,7 +10,7 @@ from sympy import S
 
 from symcheck.algebra.cells import Cell, Powers
 from symcheck.algebra.constants import from_fmpq, real_roots
-from symcheck.algebra.effort import MILLION, charge, remembered
+from symcheck.algebra.effort import MILLION, charge, shared
 from symcheck.algebra.expressions import (
     ANY_SIGN,
     NONZERO,
@@ -127,7 +127,7 @@ def _polynomial(p: Poly) -> str:
     return f"(+ 0.0 0.0 {' '.join(terms)})"
 
 
-@remembered
+@shared
 def _run(
     used: tuple[int, ...], claims: str, tactic: str, work: int, shuffle: int
 ) -> tuple[bool | None, dict[int, Expr]]:

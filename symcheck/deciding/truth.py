@@ -8,7 +8,8 @@ false        false  false          false        false    unknown
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from functools import lru_cache
+from operator import itemgetter
 
 import mpmath
 
@@ -39,17 +40,17 @@ def evaluate(formula: Formula, case: Case, quantifier: Quantifier) -> Outcome:
     match formula:
         case Sign():
             return _sign(formula, case)
-        case AllOf(parts):
-            return conjunction(evaluate(part, case, quantifier) for part in sorted(parts, key=_cost))
-        case AnyOf(parts):
+        case AllOf():
+            return conjunction(evaluate(part, case, quantifier) for part, _ in _by_cost(formula))
+        case AnyOf():
             outcomes: list[Outcome] = []
-            for part in sorted(parts, key=_cost):
-                if not (_cost(part) and any(o.value and o.grade == Grade.EXACT for o in outcomes)):
+            for part, cost in _by_cost(formula):
+                if not (cost and any(o.value and o.grade == Grade.EXACT for o in outcomes)):
                     outcomes.append(evaluate(part, case, quantifier))
             return disjunction(outcomes)
         case Explained(body, explain):
             outcome = evaluate(body, case, quantifier)
-            return replace(outcome, notes=((explain, case), *outcome.notes)) if outcome.value else outcome
+            return outcome._replace(notes=((explain, case), *outcome.notes)) if outcome.value else outcome
     if formula not in case.memo:
         case.memo[formula] = _costly(formula, case, quantifier)
     remembered: Outcome = case.memo[formula]
@@ -95,7 +96,13 @@ def _grades(outcomes: list[Outcome]) -> list[Grade]:
 
 
 def _joined(true: list[Outcome], grade: Grade) -> Outcome:
-    return Outcome(True, grade, sum((o.notes for o in true), ()), sum((o.grounds for o in true), ()))
+    notes, grounds = (n for o in true for n in o.notes), (g for o in true for g in o.grounds)
+    return Outcome(True, grade, tuple(notes), tuple(grounds))
+
+
+@lru_cache(maxsize=1 << 12)
+def _by_cost(formula: AllOf | AnyOf) -> list[tuple[Formula, int]]:
+    return sorted(((part, _cost(part)) for part in formula.parts), key=itemgetter(1))
 
 
 def _cost(formula: Formula) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
 from sympy import Add, Symbol
@@ -57,11 +58,16 @@ class Branch:
     strictly: Formula  # that a varied parameter is not within a printed end's allowance
     reaching: Formula  # the left side of a leading `implies`
 
-    @property
+    @cached_property
+    def setting(self) -> Formula:
+        """Where a sample puts the statement to the test."""
+        return all_of(self.hypotheses, self.strictly, self.reaching)
+
+    @cached_property
     def counterexample(self) -> Formula:
         return all_of(self.hypotheses, self.strictly, self.claim.fails)
 
-    @property
+    @cached_property
     def example(self) -> Formula:
         return all_of(self.hypotheses, self.claim.holds)
 

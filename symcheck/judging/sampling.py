@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, zip_longest
 
@@ -17,11 +17,13 @@ from symcheck.deciding.formula import (
     Formula,
     Grade,
     NoneSuch,
+    Oracle,
     Outcome,
     Sign,
     all_of,
     conjuncts,
     free_symbols,
+    rebuilt,
     simulates,
     subformulas,
     zero,
@@ -58,6 +60,9 @@ class Trial:
         return not self.suspect and len(self.held) >= max(8, unclear)
 
 
+Test = Callable[[Case, Trial], bool]
+
+
 def is_reached(branch: Branch, seed: int) -> bool:
     """Whether some sample meets the hypotheses, as far as they need no simulation."""
     setting = all_of(*(part for part in conjuncts(branch.hypotheses) if not simulates(part)))
@@ -72,7 +77,7 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
         quantified = any(isinstance(part, Exists | NoneSuch) for part in subformulas(whole))
         count = SIMULATED if slow else QUANTIFIED if quantified else PLAIN
         count = count if problem.is_reported or slow else max(12, count // 2)
-        wanted = conjuncts(all_of(branch.hypotheses, branch.strictly, branch.reaching))
+        wanted = conjuncts(branch.setting)
         sought = conjuncts(branch.claim.holds) if until_held and not proved else []
         setting = all_of(*(part for part in (*wanted, *sought) if not simulates(part)))
         finite = enumerated(setting)
@@ -82,13 +87,16 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
             len(result.held) + (min(count, 2 if slow else 6 if quantified else 16) if proved else count),
             spent() + WORK,
         )
+        # A hypothesis about a trajectory needs a second integration only where the claim fails.
+        rough = branch if until_held else replace(branch, hypotheses=rebuilt(branch.hypotheses, _provisional))
+        test = partial(_test, branch, rough)
         before, spare = result.met, spent() + SPARE if slow and not proved else 0
         if slow and finite is None and not (proved or until_held):
-            result.failure = _failure_on_an_edge(branch, setting, all_of(*wanted), seed)
+            result.failure = _failure_on_an_edge(branch, setting, test, seed)
             if result.failure:
                 return result
         for case in _cases(setting, seed, goal, slow=slow, thorough=not proved):
-            if not within(WORK / 4, partial(_test, branch, _filled(case, branch), all_of(*wanted), result)):
+            if not within(WORK / 4, partial(test, case, result)):
                 result.doubts["the algebra grew too large"] += 1
             if (result.failure and not until_held) or (result.held and until_held):
                 return result
@@ -103,7 +111,7 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
     return result
 
 
-def _failure_on_an_edge(branch: Branch, setting: Formula, wanted: Formula, seed: int) -> Witness | None:
+def _failure_on_an_edge(branch: Branch, setting: Formula, test: Test, seed: int) -> Witness | None:
     """No random sample of `a <= b` has `a == b`. Motion is slow there, so only failures count."""
     edges = dict.fromkeys(
         part.expr
@@ -116,7 +124,7 @@ def _failure_on_an_edge(branch: Branch, setting: Formula, wanted: Formula, seed:
     aside = Trial()
     for edge in islice(edges, EDGES):
         for case in samples(all_of(setting, zero(edge)), seed, ON_AN_EDGE, wild=False):
-            within(WORK / 4, partial(_test, branch, _filled(case, branch), wanted, aside))
+            within(WORK / 4, partial(test, case, aside))
             if aside.failure:
                 return aside.failure
     return None
@@ -137,21 +145,27 @@ def _filled(case: Case, branch: Branch) -> Case:
     return case if case.values.keys() == used else Case({x: case.values[x] for x in used}, case.vanishing)
 
 
-def _test(branch: Branch, case: Case, setting: Formula, result: Trial) -> bool:
-    met = holds(setting, case)
+def _provisional(part: Formula) -> Formula:
+    return part.provisional() if isinstance(part, Oracle) else part
+
+
+def _test(branch: Branch, rough: Branch, case: Case, result: Trial) -> bool:
+    case = _filled(case, branch)
+    met = holds(rough.setting, case)
     if not met.value:
         result.doubts.update([met.doubt] if met.value is None else [])
         result.exact &= met.grade == Grade.EXACT
         return True
     result.met += 1
     held = holds(branch.claim.holds, case)
-    failed = holds(branch.counterexample, case)
+    failed = holds(rough.counterexample, case)
+    failed = holds(branch.counterexample, case) if failed.established else failed
     result.exact &= failed.value is False and failed.grade == Grade.EXACT
     if failed.established:
         result.failure = result.failure or Witness(case, failed, _method(failed))
         result.failure = _shrunk(branch.counterexample, result.failure)
     elif held.value:
-        result.held.append((case, holds(branch.example, case)))
+        result.held.append((case, holds(rough.example, case)))
     elif failed.value:
         result.suspect += 1
     elif held.value is None or failed.value is None:

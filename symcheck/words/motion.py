@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -31,6 +32,7 @@ from symcheck.deciding.formula import (
     Formula,
     Grade,
     Note,
+    Oracle,
     Outcome,
     Proof,
     all_of,
@@ -181,6 +183,7 @@ class Behaviour:
 
 class _Along(Staying):
     simulates = True
+    repeats = True
 
     def __init__(self, scope: Scope, behaviour: Behaviour, wanted: bool) -> None:
         motion = behaviour.motion
@@ -257,6 +260,11 @@ class _Along(Staying):
         except (TooLarge, ZeroDivisionError):
             return None
 
+    def provisional(self) -> Oracle:
+        once = copy(self)
+        once.repeats = False
+        return once
+
     def test(self, case: Case) -> Outcome:
         for side in (self.wanted, not self.wanted):
             if (outcome := holds(self._both[side], case)).established:
@@ -264,7 +272,7 @@ class _Along(Staying):
         run = self.behaviour.motion.run(case, self.parameters)
         seen = self._seen(run, case)
         # Whatever could end in an accusation is integrated a second time, in another way.
-        if seen.value is not None and seen.value != self.scope.expected and seen.grade > Grade.TENTATIVE:
+        if self.repeats and seen.value not in (None, self.scope.expected) and seen.grade > Grade.TENTATIVE:
             second = self._seen(repeated(run), case)
             if second.value != seen.value:
                 return Outcome(None, doubt="two integrators disagreed")

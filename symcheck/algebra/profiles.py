@@ -1,0 +1,39 @@
+"""What has been worked out about a polynomial.
+
+A proof asks the same of the same few polynomials at every step, and FLINT's cannot be dictionary keys.
+"""
+
+from __future__ import annotations
+
+from itertools import compress, count
+from typing import Any, TypeAlias
+
+Poly: TypeAlias = Any
+
+ROOM = 200_000  # in terms; a profile counts as 20 more
+
+
+class Profile:
+    __slots__ = ("degrees", "known", "polynomial", "variables")
+
+    def __init__(self, p: Poly) -> None:
+        self.polynomial = p  # held, so that its id stays its own
+        self.degrees = tuple(map(int, p.degrees()))
+        self.variables = tuple(compress(count(), self.degrees)) if len(p) else ()
+        self.known: dict[object, Any] = {}  # for whoever computes something of it
+
+
+class _Shelf:
+    profiles: dict[int, Profile] = {}  # noqa: RUF012
+    used = 0
+
+
+def profile(p: Poly) -> Profile:
+    found = _Shelf.profiles.get(id(p))
+    if found is None:
+        if _Shelf.used > ROOM:
+            _Shelf.profiles.clear()
+            _Shelf.used = 0
+        _Shelf.used += 20 + len(p)
+        found = _Shelf.profiles[id(p)] = Profile(p)
+    return found
