@@ -8,6 +8,7 @@ from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
 
+from symcheck.finding import Finding
 from symcheck.language.syntax import Node
 
 
@@ -22,7 +23,6 @@ class Aim(StrEnum):
 
     VERDICT = "verdict"
     REPORT = "report"  # the working and the plots
-    REPAIR = "repair"  # if it is contradicted, small changes under which it holds
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,7 @@ class Question:
     tolerance: Fraction | None = None
     other_models: Mapping[str, Model] = field(default_factory=dict)  # those named by `rescales`
     aim: Aim = Aim.REPORT
+    to_repair: Finding | None = None  # it is known to be contradicted, and only repairs are wanted
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ from symcheck.algebra.expressions import Expr
 
 Ball: TypeAlias = Any
 
+ISOLATING = 128  # the bits to which all roots of a polynomial are first found
+
 
 class Root(sympy.AtomicExpr):  # type: ignore[misc]
     """A real root of an irreducible integer polynomial; `index` counts from the smallest."""
@@ -37,7 +39,39 @@ class Root(sympy.AtomicExpr):  # type: ignore[misc]
         return fmpq_poly(list(self.coefficients))
 
     def ball(self) -> Ball:
-        return _real_balls(self.coefficients, ctx.prec)[self.index]
+        return _narrowed(self, max(ISOLATING, 1 << (ctx.prec - 1).bit_length()))
+
+
+class Algebraic(sympy.AtomicExpr):  # type: ignore[misc]
+    """An irrational polynomial in a root. Written out, it would be a long sum of long fractions."""
+
+    is_commutative = True
+    root: Root
+    polynomial: Any  # of lower degree than the root's
+    _whole: tuple[int, ...]
+
+    def __new__(cls, root: Root, polynomial: Any) -> Expr:
+        number = sympy.AtomicExpr.__new__(cls)
+        number.root, number.polynomial = root, polynomial
+        number._whole = tuple(map(int, (polynomial.denom(), *polynomial.numer().coeffs())))
+        return number
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (self.root, self._whole)
+
+    @property
+    def expanded(self) -> Expr:
+        return sympy.Add(*(from_fmpq(c) * self.root**k for k, c in enumerate(self.polynomial.coeffs())))
+
+    def ball(self) -> Ball:
+        return _evaluated(self, ctx.prec)
+
+
+def at_root(polynomial: Any, root: Expr) -> Expr:
+    """The value of a polynomial that is reduced modulo the root's minimal polynomial."""
+    if polynomial.degree() < 1:
+        return from_fmpq(polynomial[0])
+    return root if polynomial == fmpq_poly([0, 1]) else Algebraic(root, polynomial)
 
 
 class Enclosed(sympy.AtomicExpr):  # type: ignore[misc]
@@ -58,12 +92,43 @@ class Enclosed(sympy.AtomicExpr):  # type: ignore[misc]
         return self.interval
 
 
+NAMELESS = (Root, Algebraic, Enclosed)
+
+
 @lru_cache(maxsize=512)
-def _real_balls(coefficients: tuple[int, ...], precision: int) -> list[Ball]:
+def _real_balls(coefficients: tuple[int, ...], precision: int = ISOLATING) -> list[Ball]:
     with ctx.workprec(precision):
         roots = fmpz_poly(list(coefficients)).complex_roots()
     # FLINT marks a real root by an imaginary part of exactly zero, and lists those in order.
     return [root.real for root, _ in roots if root.imag.is_zero()]
+
+
+@lru_cache(maxsize=2048)
+def _narrowed(root: Root, precision: int) -> Ball:
+    """By Newton's method on intervals: by the mean value theorem, each step keeps the root inside."""
+    if precision <= ISOLATING:
+        return _real_balls(root.coefficients)[root.index]
+    X, f = _narrowed(root, precision // 2), fmpz_poly(list(root.coefficients))
+    with ctx.workprec(2 * precision + 64):
+        for _ in range(4):
+            X = X.mid() - f(X.mid()) / f.derivative()(X)
+            if not X.is_finite():
+                break
+            if X.rel_accuracy_bits() >= precision:
+                return X
+    return _real_balls(root.coefficients, precision)[root.index]
+
+
+@lru_cache(maxsize=2048)
+def _evaluated(number: Algebraic, accuracy: int) -> Ball:
+    """The terms may cancel to any depth, but not to zero."""
+    precision = 2 * accuracy
+    while True:
+        with ctx.workprec(precision):
+            ball = number.polynomial.numer()(number.root.ball()) / number.polynomial.denom()
+        if ball.rel_accuracy_bits() >= accuracy:
+            return ball
+        precision *= 2
 
 
 def roots_of_irreducible(polynomial: Any) -> list[Expr]:
@@ -73,7 +138,7 @@ def roots_of_irreducible(polynomial: Any) -> list[Expr]:
     whole = polynomial.numer()
     content = whole.content() * (1 if whole.leading_coefficient() > 0 else -1)
     coefficients = tuple(int(c // content) for c in whole.coeffs())
-    return [Root(coefficients, i) for i in range(len(_real_balls(coefficients, 128)))]
+    return [Root(coefficients, i) for i in range(len(_real_balls(coefficients)))]
 
 
 def real_roots(polynomial: Any) -> list[Expr]:

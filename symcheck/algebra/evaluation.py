@@ -12,7 +12,7 @@ import numpy as np
 from flint import arb, ctx, fmpq_poly
 from sympy import S
 
-from symcheck.algebra.constants import Enclosed, Root, exact_end, to_fmpq
+from symcheck.algebra.constants import NAMELESS, Algebraic, Root, exact_end, to_fmpq
 from symcheck.algebra.effort import charge
 from symcheck.algebra.expressions import Expr, is_not_real
 
@@ -119,6 +119,9 @@ class NumberField(Arithmetic):
         return reduce(self.times, [base] * abs(exponent))
 
     def constant(self, atom: Expr) -> Any:
+        if isinstance(atom, Algebraic):
+            self(atom.root)
+            return atom.polynomial
         if self.generator is not None or not isinstance(atom, Root):
             raise OutOfField
         self.generator, self.modulus = atom, atom.polynomial
@@ -203,7 +206,7 @@ class Decimals(Arithmetic):
         return (plain.get(name) or getattr(mpmath, name))(*arguments)
 
     def constant(self, atom: Expr) -> Any:
-        if not isinstance(atom, Root | Enclosed):
+        if not isinstance(atom, NAMELESS):
             return +mpmath.pi
         with ctx.workprec(mpmath.mp.prec + 64):
             middle = exact_end(atom.ball().mid())

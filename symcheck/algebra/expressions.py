@@ -10,14 +10,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy
 from sympy import Add, Mul, Pow, Rational, S, Symbol
 
+from symcheck.algebra.building import Expr as Expr
+from symcheck.algebra.building import plus, raised, times
 from symcheck.algebra.effort import charge
 
-Expr: TypeAlias = Any
 Signs: TypeAlias = frozenset[int]
 
 POSITIVE: Signs = frozenset({1})
@@ -102,6 +103,9 @@ def apply(function: Callable[..., Expr], *arguments: Expr) -> Expr:
     """`function(*arguments)` over the reals: what sympy would make complex is undefined."""
     if any(argument is UNDEFINED for argument in arguments):
         return UNDEFINED
+    if function is Add or function is Mul:
+        result = (plus if function is Add else times)(*arguments)
+        return UNDEFINED if is_not_real(result) else result
     first = arguments[0]
     if first.is_Rational and first.p < 0:
         fractional = function is Pow and arguments[1].is_Rational and not arguments[1].is_Integer
@@ -109,10 +113,11 @@ def apply(function: Callable[..., Expr], *arguments: Expr) -> Expr:
             return UNDEFINED
     if function is Pow and (tame := _tamed_power(*arguments)) is not None:
         return tame
-    result = function(*arguments)
+    whole_power = function is Pow and arguments[1].is_Integer
+    result = raised(first, arguments[1].p) if whole_power else function(*arguments)
     if function is sympy.tan:  # sympy turns tan(u + pi/2) into a function that the language lacks
         result = result.replace(sympy.cot, lambda u: sympy.cos(u) / sympy.sin(u))
-    elif function is sympy.log or (function is Pow and not arguments[1].is_Integer):
+    elif function is sympy.log or (function is Pow and not whole_power):
         made = set(subterms(result)).difference(subterms(*arguments))
         if S.ImaginaryUnit in made or any(_is_root_of_negative(term) for term in made):
             return UNDEFINED
@@ -138,7 +143,7 @@ def _tamed_power(base: Expr, exponent: Expr) -> Expr | None:
 
 
 def quotient(numerator: Expr, denominator: Expr) -> Expr:
-    return numerator * apply(Pow, denominator, S.NegativeOne)
+    return times(numerator, apply(Pow, denominator, S.NegativeOne))
 
 
 def square_root(expr: Expr) -> Expr:
@@ -186,11 +191,15 @@ def derivative(expr: Expr, x: Expr) -> Expr:
     parts = expr.args
     slopes = [derivative(part, x) for part in parts]
     if expr.is_Add:
-        return Add(*slopes)
+        return plus(*slopes)
     if expr.is_Mul:
-        return Add(*(Mul(*parts[:i], slope, *parts[i + 1 :]) for i, slope in enumerate(slopes) if slope != 0))
+        return plus(
+            *(times(*parts[:i], slope, *parts[i + 1 :]) for i, slope in enumerate(slopes) if slope != 0)
+        )
     if expr.is_Pow:
         base, exponent = parts
+        if exponent.is_Integer:
+            return times(times(exponent, raised(base, exponent.p - 1)), slopes[0])
         along_base = exponent * base ** (exponent - 1) * slopes[0]
         return along_base if slopes[1] == 0 else along_base + expr * apply(sympy.log, base) * slopes[1]
     if isinstance(expr, Magnitude):

@@ -7,8 +7,9 @@ from functools import lru_cache
 from itertools import combinations
 from typing import TypeAlias
 
-from sympy import Add, S
+from sympy import S
 
+from symcheck.algebra.building import negated, plus, times
 from symcheck.algebra.expressions import Expr, derivative
 
 Vector: TypeAlias = tuple[Expr, ...]
@@ -16,7 +17,7 @@ Matrix: TypeAlias = tuple[Vector, ...]
 
 
 def inner(u: Sequence[Expr], v: Sequence[Expr]) -> Expr:
-    return Add(*(a * b for a, b in zip(u, v, strict=True) if a != 0 and b != 0))
+    return plus(*(times(a, b) for a, b in zip(u, v, strict=True) if a != 0 and b != 0))
 
 
 def transposed(A: Matrix) -> Matrix:
@@ -32,7 +33,7 @@ def matrix_product(A: Matrix, B: Matrix) -> Matrix:
 
 
 def scaled(c: Expr, A: Matrix) -> Matrix:
-    return tuple(tuple(c * a for a in row) for row in A)
+    return tuple(tuple(times(c, a) for a in row) for row in A)
 
 
 def identity(n: int) -> Matrix:
@@ -48,7 +49,7 @@ def jacobian(f: Sequence[Expr], x: Sequence[Expr]) -> Matrix:
 
 
 def trace(A: Matrix) -> Expr:
-    return Add(*(row[i] for i, row in enumerate(A)))
+    return plus(*(row[i] for i, row in enumerate(A)))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -56,13 +57,13 @@ def determinant(A: Matrix) -> Expr:
     n = len(A)
     if n > 7:
         return (-1) ** n * _berkowitz(A)[-1]
-    return Add(*(a * cofactor(A, 0, j) for j, a in enumerate(A[0]) if a != 0)) if n else S.One
+    return plus(*(times(a, cofactor(A, 0, j)) for j, a in enumerate(A[0]) if a != 0)) if n else S.One
 
 
 def cofactor(A: Matrix, i: int, j: int) -> Expr:
     n = len(A)
     minor = submatrix(A, [k for k in range(n) if k != i], [k for k in range(n) if k != j])
-    return (-1) ** (i + j) * determinant(minor)
+    return negated(determinant(minor)) if (i + j) % 2 else determinant(minor)
 
 
 def adjugate(A: Matrix) -> Matrix:
@@ -76,7 +77,7 @@ def characteristic(A: Matrix) -> Vector:
     if n > 5:
         return _berkowitz(A)
     return tuple(
-        (-1) ** k * Add(*(determinant(submatrix(A, rows, rows)) for rows in combinations(range(n), k)))
+        times((-1) ** k, plus(*(determinant(submatrix(A, rows, rows)) for rows in combinations(range(n), k))))
         for k in range(1, n + 1)
     )
 
@@ -85,11 +86,11 @@ def _berkowitz(A: Matrix) -> Vector:
     a: list[Expr] = [S.One]
     for k in range(len(A)):
         inside, column = submatrix(A, range(k), range(k)), tuple(A[i][k] for i in range(k))
-        toeplitz = [S.One, -A[k][k]]
+        toeplitz = [S.One, negated(A[k][k])]
         for _ in range(k):
-            toeplitz.append(-inner(A[k][:k], column))
+            toeplitz.append(negated(inner(A[k][:k], column)))
             column = applied(inside, column)
-        a = [Add(*(toeplitz[i - j] * a[j] for j in range(min(i, k) + 1))) for i in range(k + 2)]
+        a = [plus(*(times(toeplitz[i - j], a[j]) for j in range(min(i, k) + 1))) for i in range(k + 2)]
     return tuple(a[1:])
 
 

@@ -8,9 +8,8 @@ from itertools import count
 from typing import Any
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
-from sympy import Add
 
-from symcheck.algebra.constants import from_fmpq, roots_of_irreducible
+from symcheck.algebra.constants import at_root, roots_of_irreducible
 from symcheck.algebra.effort import charge
 from symcheck.algebra.expressions import Expr
 from symcheck.algebra.polynomials import Poly, TooLarge, coefficients, degree, univariate
@@ -85,10 +84,7 @@ class Conjugates:
 
     def real_points(self) -> Iterator[dict[int, Expr]]:
         for root in roots_of_irreducible(self.modulus):
-            yield {
-                v: Add(*(from_fmpq(c) * root**k for k, c in enumerate(element.coeffs())))
-                for v, element in self.coordinates.items()
-            }
+            yield {v: at_root(element, root) for v, element in self.coordinates.items()}
 
     def _divmod(self, a: list[Element], b: list[Element]) -> tuple[list[Element], list[Element]]:
         rest, result = list(a), []

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
-from sympy import Add, Mul
 
+from symcheck.algebra import building
 from symcheck.algebra.constants import from_fmpq, to_fmpq
 from symcheck.algebra.effort import Record, charge
 from symcheck.algebra.expressions import Expr, ordered, symbols_in
@@ -110,20 +110,19 @@ class Ring:
 
     def expanded(self, p: Poly) -> Expr:
         charge(60 * len(p))
-        return Add(
-            *(
-                Mul(from_fmpq(c), *(s ** int(e) for s, e in zip(self.symbols, monomial, strict=False) if e))
-                for monomial, c in p.terms()
-            )
-        )
+        used, terms = [(v, self.symbols[v]) for v in variables(p)], []
+        for exponents, c in p.terms():
+            powers = (building.raised(x, int(exponents[v])) for v, x in used if exponents[v])
+            terms.append(building.times(from_fmpq(c), *powers))
+        return building.plus(*terms)
 
     def factored(self, top: Poly, bottom: Poly | None = None) -> Expr:
         constant, above = factors(top)
         divisor, below = factors(self.one if bottom is None else bottom)
-        return Mul(
+        return building.times(
             from_fmpq(constant / divisor),
-            *(self.expanded(f) ** k for f, k in above),
-            *(self.expanded(f) ** -k for f, k in below),
+            *(building.raised(self.expanded(f), k) for f, k in above),
+            *(building.raised(self.expanded(f), -k) for f, k in below),
         )
 
 

@@ -14,7 +14,7 @@ import sympy
 from flint import ctx, fmpz
 from sympy import Add, Mul, Rational, S, Symbol
 
-from symcheck.algebra.constants import Root, bounds, from_fmpq
+from symcheck.algebra.constants import Algebraic, Root, bounds, from_fmpq
 from symcheck.algebra.evaluation import Balls, Undefined
 from symcheck.algebra.expressions import (
     ANY_SIGN,
@@ -28,6 +28,7 @@ from symcheck.algebra.expressions import (
     Least,
     Magnitude,
     Signs,
+    apply,
     is_not_real,
     is_rational_operation,
     substitute,
@@ -84,7 +85,7 @@ class Purifier:
             raise Undefined
         parts = [self(argument) for argument in expr.args]
         if is_rational_operation(expr):
-            return expr if tuple(parts) == expr.args else expr.func(*parts)
+            return expr if tuple(parts) == expr.args else apply(expr.func, *parts)
         if expr.is_Pow:
             return self._power(*parts)
         if isinstance(expr, Magnitude):
@@ -92,6 +93,8 @@ class Purifier:
         if isinstance(expr, Least | Greatest):
             side = 1 if isinstance(expr, Greatest) else -1
             return (parts[0] + parts[1] + side * self._magnitude(parts[0] - parts[1])) / 2
+        if isinstance(expr, Algebraic):
+            return self(expr.expanded)
         if isinstance(expr, Root):
             return self._name(expr, expr, lambda r: Add(*(c * r**k for k, c in enumerate(expr.coefficients))))
         if expr is S.Exp1 or isinstance(expr, sympy.exp):

@@ -10,7 +10,7 @@ from flint import ctx, fmpq_mat, fmpz
 from sympy import Add, Mul, S
 
 from symcheck.algebra.cases import Case
-from symcheck.algebra.constants import Enclosed, Root, real_roots
+from symcheck.algebra.constants import NAMELESS, Algebraic, Enclosed, Root, real_roots
 from symcheck.algebra.effort import shared
 from symcheck.algebra.evaluation import Balls, NumberField, OutOfField, Undefined
 from symcheck.algebra.expressions import (
@@ -52,7 +52,7 @@ def _tidy(expr: Expr, known: tuple[tuple[Expr, Signs], ...]) -> Expr:
 
 def closed_form(constant: Expr) -> Expr:
     """An algebraic number as a fraction, a square root or one root of its own minimal polynomial."""
-    if not any(isinstance(term, Root) for term in subterms(constant)):
+    if not any(isinstance(term, Root | Algebraic) for term in subterms(constant)):
         return tidy(constant)
     field = NumberField({})
     try:
@@ -92,7 +92,7 @@ def readable(expr: Expr, known: Mapping[Expr, Signs] | None = None) -> str:
         return text(tidy(expr, known))
     if expr.is_Rational and expr.q > 1000 and 10**12 % expr.q == 0 and abs(expr) < 1000:
         return decimal(expr, 15)  # it was a decimal to begin with, and no digit is lost
-    nameless = any(isinstance(term, Root | Enclosed) for term in subterms(expr))
+    nameless = any(isinstance(term, NAMELESS) for term in subterms(expr))
     exact = "" if nameless or size(expr) > 200 else text(tidy(expr))
     return exact if 0 < len(exact) <= 32 else decimal(expr)
 
@@ -142,6 +142,8 @@ def _atom(expr: Expr) -> str:
         return _whole(expr.p)
     if isinstance(expr, Root):
         return f"polyroot({listed(map(_whole, reversed(expr.coefficients)))}, {expr.index + 1})"
+    if isinstance(expr, Algebraic):
+        return f"({_sum(expr.expanded)})"
     if isinstance(expr, Enclosed):
         digits = decimal(expr, 15)
         return f"({digits})" if digits[0] == "-" else digits

@@ -209,6 +209,10 @@ class _Substituted(Oracle):
     def test(self, case: Case) -> Outcome:
         return self._oracle.test(_seen_through(self._put, case))
 
+    def provisional(self) -> Oracle:
+        quick = self._oracle.provisional()
+        return self if quick is self._oracle else _Substituted(quick, self._put)
+
 
 def _seen_through(put: Substitution, case: Case) -> Case:
     if put not in case.memo:
@@ -339,6 +343,13 @@ def rebuilt(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
         case Exists() | NoneSuch() | Explained():
             formula = replace(formula, body=rebuilt(formula.body, change))
     return change(formula)
+
+
+def provisional(formula: Formula) -> Formula:
+    """Quicker to test, if it simulates. Whatever is found with it must be checked against the formula."""
+    if not simulates(formula):
+        return formula
+    return rebuilt(formula, lambda part: part.provisional() if isinstance(part, Oracle) else part)
 
 
 def subformulas(formula: Formula) -> Iterator[Formula]:

@@ -32,7 +32,7 @@ def shortfall(
         """The value if no term cancelled another."""
         found = sizes.get(expr)
         if found is None:
-            if expr.is_Add or expr.is_Mul:
+            if expr.is_Add or (expr.is_Mul and any(factor.is_Add for factor in expr.args)):
                 found = reduce(add if expr.is_Add else mul, map(size, expr.args))
             else:
                 found = abs(at(expr))
@@ -83,8 +83,8 @@ class _Table:
         self._splits: dict[Formula, tuple[Array, list[Formula]]] = {}
 
     def missed(self, values: Array, slack: float) -> Array:
-        slope, fold, offset = self._weights
-        return _missing((slope * values.T + fold * np.abs(values.T) + (offset + slack)).T)
+        slope, fold, offset = self._weights.reshape(3, -1, *[1] * (values.ndim - 1))
+        return _missing(slope * values + fold * np.abs(values) + (offset + slack))
 
     def split(self, junction: AllOf | AnyOf) -> tuple[Array, list[Formula]]:
         """The rows of its signs, and its other parts."""
@@ -110,7 +110,8 @@ def _signs(formula: Formula) -> Iterator[Sign]:
 def _weights(signs: Signs) -> tuple[float, float, float]:
     """a, b and c, such that a v + b |v| + c is positive where v seems to have one of these signs."""
     noise = NOISE if 0 in signs else -NOISE
-    a, b, c = {ANY_SIGN: (0, 0, 1), ZERO: (0, -1, 0), NONZERO: (0, 1, 0)}.get(signs, (1 if 1 in signs else -1, 0, 0))
+    two_sided = {ANY_SIGN: (0, 0, 1), ZERO: (0, -1, 0), NONZERO: (0, 1, 0)}
+    a, b, c = two_sided.get(signs, (1 if 1 in signs else -1, 0, 0))
     return a, b, c + noise
 
 

@@ -20,19 +20,31 @@ def decide(question: Question, seed: int = 0) -> Iterator[Finding]:
     """Findings of growing strength. The last one counts; an earlier one serves if time runs out."""
     start_afresh()
     try:
-        problem = pose(question)
-        for finding in findings(problem, seed):
-            yield finding
-        if finding.reason == BORDERLINE:
-            problem = pose(question, nonlinear=True)
-            *_, finding = findings(problem, seed)
-        yield finding
-        yield (finding := within(5 * MILLION, lambda: with_true_set(problem, finding)) or finding)
-        if question.aim == Aim.REPAIR and finding.verdict == Verdict.CONTRADICTED:
-            for repair in repairs(problem, finding, seed):
-                yield (finding := replace(finding, repairs=(*finding.repairs, repair)))
+        if question.to_repair:
+            yield from _repaired(question, question.to_repair, seed)
+        else:
+            yield from _judged(question, seed)
     except Unsupported as cause:
         yield Finding(Verdict.UNDECIDED, str(cause))
     except TooLarge:
         reason = "The algebra grew too large; giving some parameters values would help."
         yield Finding(Verdict.UNDECIDED, reason)
+
+
+def _judged(question: Question, seed: int) -> Iterator[Finding]:
+    problem = pose(question)
+    for finding in findings(problem, seed):
+        yield finding
+    if finding.reason == BORDERLINE:
+        problem = pose(question, nonlinear=True)
+        *_, finding = findings(problem, seed)
+        yield finding
+    told = within(5 * MILLION, lambda: with_true_set(problem, finding))
+    if told and told is not finding:
+        yield told
+
+
+def _repaired(question: Question, finding: Finding, seed: int) -> Iterator[Finding]:
+    yield finding
+    for repair in repairs(pose(replace(question, aim=Aim.VERDICT, to_repair=None)), finding, seed):
+        yield (finding := replace(finding, repairs=(*finding.repairs, repair)))

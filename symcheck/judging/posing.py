@@ -22,6 +22,7 @@ from symcheck.deciding.formula import (
     none_such,
     nonnegative,
     positive,
+    provisional,
     sign,
 )
 from symcheck.finding import Step
@@ -57,6 +58,11 @@ class Branch:
     claim: Truth
     strictly: Formula  # that a varied parameter is not within a printed end's allowance
     reaching: Formula  # the left side of a leading `implies`
+
+    @cached_property
+    def provisional(self) -> Branch:
+        claim = Truth(provisional(self.claim.holds), provisional(self.claim.fails))
+        return Branch(provisional(self.hypotheses), claim, self.strictly, provisional(self.reaching))
 
     @cached_property
     def setting(self) -> Formula:

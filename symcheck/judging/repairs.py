@@ -40,12 +40,12 @@ from symcheck.language.syntax import (
     children,
     walk,
 )
-from symcheck.paper import Aim, Question
+from symcheck.paper import Question
 from symcheck.words.mentions import BIFURCATIONS, calls, conjuncts_of, names_in, reached
 from symcheck.words.points import allowances
 
 MOST_REPAIRS = 3
-WORK, WORK_FOR_ONE = 3 * MILLION, MILLION
+WORK, WORK_FOR_ONE = 4 * MILLION, MILLION
 
 _REVERSED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _OPPOSITES = {
@@ -68,7 +68,7 @@ class _Candidate:
 
 def repairs(problem: Problem, finding: Finding, seed: int) -> Iterator[Repair]:
     """Slips of the pen first. If one is found, the claim needs no new hypothesis."""
-    question = replace(problem.scope.question, aim=Aim.VERDICT)
+    question = problem.scope.question
     if any(simulates(branch.counterexample) for branch in problem.branches):
         return
     stop, count = spent() + WORK, 0

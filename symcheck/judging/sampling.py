@@ -17,13 +17,11 @@ from symcheck.deciding.formula import (
     Formula,
     Grade,
     NoneSuch,
-    Oracle,
     Outcome,
     Sign,
     all_of,
     conjuncts,
     free_symbols,
-    rebuilt,
     simulates,
     subformulas,
     zero,
@@ -87,9 +85,7 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
             len(result.held) + (min(count, 2 if slow else 6 if quantified else 16) if proved else count),
             spent() + WORK,
         )
-        # A hypothesis about a trajectory needs a second integration only where the claim fails.
-        rough = branch if until_held else replace(branch, hypotheses=rebuilt(branch.hypotheses, _provisional))
-        test = partial(_test, branch, rough)
+        test = partial(_test, branch, until_held)
         before, spare = result.met, spent() + SPARE if slow and not proved else 0
         if slow and finite is None and not (proved or until_held):
             result.failure = _failure_on_an_edge(branch, setting, test, seed)
@@ -145,32 +141,42 @@ def _filled(case: Case, branch: Branch) -> Case:
     return case if case.values.keys() == used else Case({x: case.values[x] for x in used}, case.vanishing)
 
 
-def _provisional(part: Formula) -> Formula:
-    return part.provisional() if isinstance(part, Oracle) else part
-
-
-def _test(branch: Branch, rough: Branch, case: Case, result: Trial) -> bool:
-    case = _filled(case, branch)
+def _test(branch: Branch, until_held: bool, case: Case, result: Trial) -> bool:
+    """Only a case on which the verdict would rest is integrated a second time."""
+    rough, case = branch.provisional, _filled(case, branch)
     met = holds(rough.setting, case)
     if not met.value:
         result.doubts.update([met.doubt] if met.value is None else [])
         result.exact &= met.grade == Grade.EXACT
         return True
     result.met += 1
-    held = holds(branch.claim.holds, case)
-    failed = holds(rough.counterexample, case)
-    failed = holds(branch.counterexample, case) if failed.established else failed
+    held, failed = holds(rough.claim.holds, case), holds(rough.counterexample, case)
+    if failed.established and not until_held:
+        found = _failure(branch, Witness(case, failed, _method(failed)))
+        result.failure, failed = found if found.outcome.established else None, found.outcome
+    elif held.value and until_held:
+        held = holds(branch.example, case)
     result.exact &= failed.value is False and failed.grade == Grade.EXACT
     if failed.established:
-        result.failure = result.failure or Witness(case, failed, _method(failed))
-        result.failure = _shrunk(branch.counterexample, result.failure)
-    elif held.value:
-        result.held.append((case, holds(rough.example, case)))
+        return True
+    if held.value:
+        result.held.append((case, held if until_held else holds(rough.example, case)))
     elif failed.value:
         result.suspect += 1
     elif held.value is None or failed.value is None:
         result.doubts[held.doubt or failed.doubt] += 1
     return True
+
+
+def _failure(branch: Branch, rough: Witness) -> Witness:
+    """The witness shrunk and checked in full. If neither form stands, its outcome says why."""
+    simple = _shrunk(branch.provisional.counterexample, rough)
+    if not simulates(branch.counterexample):
+        return simple
+    for witness in (simple, rough):
+        if (outcome := holds(branch.counterexample, witness.case)).established:
+            break
+    return replace(witness, outcome=outcome)
 
 
 def _method(outcome: Outcome) -> str:

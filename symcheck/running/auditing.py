@@ -121,7 +121,7 @@ def _repaired(results: list[Result], pool: Pool, progress: Progress) -> list[Res
     waiting = {i: places for i, result in enumerate(results) if (places := _to_repair(result))}
     while waiting:
         asked = {i: places.pop(0) for i, places in waiting.items()}
-        questions = [replace(question, aim=Aim.REPAIR) for _, question in asked.values()]
+        questions = [question for _, question in asked.values()]
         for (i, (name, _)), found in zip(asked.items(), _decided(questions, pool, progress), strict=True):
             known = results[i].finding.repairs
             new = tuple(replace(r, under=name) for r in found.repairs if not name or r.misprint or not known)
@@ -142,10 +142,16 @@ def _to_repair(result: Result) -> list[tuple[str, Question]]:
     if _is_about_trajectories(result.claim.question):
         return []  # each repair would need simulations of its own
     failing = [name for name, verdict in verdicts.items() if verdict == Verdict.CONTRADICTED]
-    return [
-        ("", result.claim.question),
-        *((name, result.claim.readings[name].question) for name in failing[:1]),
-    ]
+    places = [("", _for_repair(result.claim.question, result.finding))]
+    for name in failing[:1]:
+        places.append((name, _for_repair(result.claim.readings[name].question, result.readings[name])))
+    return places
+
+
+def _for_repair(question: Question, finding: Finding) -> Question:
+    """With just the parts of the finding that a repair is made from."""
+    gist = Finding(finding.verdict, "", derived=finding.derived, differences=finding.differences)
+    return replace(question, to_repair=gist)
 
 
 def _is_about_trajectories(question: Question) -> bool:

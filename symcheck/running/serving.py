@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import ctypes
 import faulthandler
+import gc
 import os
 import pkgutil
 import queue
@@ -25,6 +26,7 @@ _STACK_BYTES = 255 * 2**20  # Windows allows just under 256 MiB
 _GRACE_SECONDS = 30
 _LONGEST_WATCH_SECONDS = 10**6  # within every platform's limit for a timer
 _PR_SET_PDEATHSIG = 1
+_COLLECTING = (50_000, 10, 20)
 
 
 def serve(engine: str) -> None:
@@ -60,6 +62,9 @@ def _work(engine: str, waiting: queue.SimpleQueue[tuple[bytes, int, float]], out
         # Import now, off the clock. A failure recurs below, where it is reported with each claim.
         with contextlib.suppress(Exception):
             pkgutil.resolve_name(engine)
+        # What the engine keeps on record is long-lived, and searching it for cycles again and again is waste.
+        gc.freeze()
+        gc.set_threshold(*_COLLECTING)
         channel.send_reply(outgoing, Reply.READY, os.getpid())
         while True:
             _answer(engine, *waiting.get(), outgoing)

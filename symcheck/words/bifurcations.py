@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 
 from symcheck.algebra.cases import Case
-from symcheck.algebra.constants import exact_end, from_fmpq
+from symcheck.algebra.constants import Algebraic, Root, exact_end, from_fmpq
 from symcheck.algebra.expressions import (
     NEGATIVE,
     POSITIVE,
@@ -17,6 +17,7 @@ from symcheck.algebra.expressions import (
     Substitution,
     ordered,
     rational,
+    size,
     symbols_in,
     symbols_of,
 )
@@ -245,7 +246,8 @@ class _Branch:
 
 
 def _value(constant: Expr) -> str:
-    exact = closed_form(constant) if not symbols_of(constant) and len(str(constant)) < 4000 else constant
+    plain = isinstance(constant, Root | Algebraic) or symbols_of(constant) or size(constant) > 400
+    exact = constant if plain else closed_form(constant)
     return text(exact) if exact.is_Rational and exact.q < 10**7 else decimal(constant, 10)
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from sympy import Add, S, Symbol
+from sympy import S, Symbol
 
 from symcheck.algebra import matrices
+from symcheck.algebra.building import plus, times
 from symcheck.algebra.expressions import (
     NONZERO,
     POSITIVE,
@@ -57,7 +58,9 @@ def dot(scope: Scope, f: Node) -> Value:
     rates = list(zip(scope.states, scope.question.model.equations.values(), strict=True))
 
     def along_the_flow(expr: Expr) -> Expr:
-        return Add(*(derivative(expr, x) * scope.scalar(rate) for x, rate in rates if x in symbols_of(expr)))
+        return plus(
+            *(times(derivative(expr, x), scope.scalar(rate)) for x, rate in rates if x in symbols_of(expr))
+        )
 
     return each(along_the_flow, formula(scope, f))
 

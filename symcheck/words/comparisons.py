@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from symcheck.algebra.building import minus
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
@@ -40,6 +41,10 @@ class Entry(NamedTuple):
     label: str
     right: Expr  # what symcheck derives
     claimed: Expr
+
+    @property
+    def gap(self) -> Expr:
+        return minus(self.right, self.claimed)
 
 
 @runtime_checkable
@@ -105,7 +110,7 @@ def _link(scope: Scope, left: Node, how: str, right: Node) -> Truth:
             ),
         )
 
-    return relation(scope, u - v, RELATIONS[how]).explaining(failing=sides)
+    return relation(scope, minus(u, v), RELATIONS[how]).explaining(failing=sides)
 
 
 def _is_spectrum(scope: Scope, node: Node) -> bool:
@@ -166,7 +171,7 @@ def equality(scope: Scope, pairs: Sequence[Entry], shape: Value = None) -> Truth
     pairs = [Entry(label, *scope.fix((right, claimed))) for label, right, claimed in pairs]
 
     def differs(entry: Entry, case: Case) -> bool:
-        gap = entry.right - entry.claimed
+        gap = entry.gap
         try:
             if len(pairs) == 1 or ((here := number_at(scope, gap, case)) is not None and case.sign(here)):
                 return True
@@ -186,14 +191,14 @@ def equality(scope: Scope, pairs: Sequence[Entry], shape: Value = None) -> Truth
 
         wrong = [entry for entry in pairs if differs(entry, case)]
         differences = tuple(
-            Difference(e.label, shown(e.claimed), shown(e.right)) for e in wrong if shown(e.right)
+            Difference(e.label, shown(e.claimed), right) for e in wrong if (right := shown(e.right))
         )
         whole = written(scope.fix(shape)) if isinstance(shape, tuple) else ""
         derived = whole or (differences[0].right if len(differences) == 1 else "")
         labels = [entry.label for entry in wrong if entry.label]
         if labels:
             return Note(f"The two sides differ in {conjoined(labels)}.", (), derived, differences)
-        gap = shown(pairs[0].right - pairs[0].claimed)
+        gap = shown(pairs[0].gap)
         values = [number_at(scope, side, case) for side in pairs[0][1:]]
         here = (
             ""
@@ -203,7 +208,7 @@ def equality(scope: Scope, pairs: Sequence[Entry], shape: Value = None) -> Truth
         steps = (Step("The derived side minus the claimed side is", gap),) if gap else ()
         return Note(f"The two sides differ{here}.", steps, derived, differences)
 
-    same = every(*(relation(scope, entry.right - entry.claimed, ZERO) for entry in pairs))
+    same = every(*(relation(scope, entry.gap, ZERO) for entry in pairs))
     return same.where(defined(*(side for entry in pairs for side in entry[1:]))).explaining(failing=explain)
 
 
@@ -238,5 +243,5 @@ def _closeness(
             f"The computed value of {name} is {derived}.", (), derived, tuple(m[0] for m in misses), minor
         )
 
-    near = every(*(close(scope, e.right - e.claimed, a) for e, a in zip(pairs, allowed, strict=True)))
+    near = every(*(close(scope, e.gap, a) for e, a in zip(pairs, allowed, strict=True)))
     return near.explaining(explain, explain)

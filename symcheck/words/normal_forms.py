@@ -10,6 +10,7 @@ from itertools import product
 from sympy import S
 
 from symcheck.algebra import matrices
+from symcheck.algebra.building import plus, raised, times
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import exact_end, from_fmpq
 from symcheck.algebra.expressions import Expr, derivative, quotient, size, square_root
@@ -62,13 +63,13 @@ class Expansion:
             [(x, d) for x, d in zip(self.x, direction, strict=True) if d != 0] for direction in directions
         )
         for choice in product(*choices):
-            weight = reduce(lambda a, b: a * b, (d for _, d in choice), S.One)
+            weight = reduce(times, (d for _, d in choice), S.One)
             for terms, entry in zip(
                 total, self.partial(*(x for x, _ in choice), *[self.p] * p_order), strict=True
             ):
                 if entry != 0:
-                    terms.append(entry * weight)
-        return tuple(inner(terms, [S.One] * len(terms)) for terms in total)
+                    terms.append(times(entry, weight))
+        return tuple(plus(*terms) for terms in total)
 
 
 @dataclass(frozen=True)
@@ -170,7 +171,7 @@ class Hopf:
         return inner((u[0], -self.omega_squared), (v[0], inner(u[1:], v[1:]))), inner(u, v[::-1])
 
     def _norm(self, u: Pair) -> Expr:
-        return u[0] ** 2 + self.omega_squared * u[1] ** 2
+        return plus(raised(u[0], 2), times(self.omega_squared, raised(u[1], 2)))
 
     def _over(self, u: Pair, v: Pair) -> Pair:
         top = self._times(u, (v[0], -v[1]))
@@ -181,7 +182,7 @@ class Hopf:
         value: Pair = (S.Zero, S.Zero)
         for term in terms:
             value = self._times(value, (S.Zero, S(k)))
-            value = value[0] + term, value[1]
+            value = plus(value[0], term), value[1]
         return value
 
     @cached_property
@@ -190,7 +191,11 @@ class Hopf:
         B = [matrices.identity(len(self.at.J))]
         for a in self.at.a[:-1]:
             JB = matrices.matrix_product(self.at.J, B[-1])
-            B.append(tuple(tuple(e + a * int(i == j) for j, e in enumerate(row)) for i, row in enumerate(JB)))
+            B.append(
+                tuple(
+                    tuple(plus(e, a) if i == j else e for j, e in enumerate(row)) for i, row in enumerate(JB)
+                )
+            )
         return B
 
     def _adjugate_times(self, y: tuple[Vector, Vector], k: int) -> list[Pair]:

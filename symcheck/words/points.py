@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from sympy import Add, S
 
 from symcheck.algebra import matrices
+from symcheck.algebra.building import times
 from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import ANY_SIGN, Expr, derivative, rational, substitute, subterms
 from symcheck.algebra.matrices import Matrix, Vector
@@ -95,7 +96,7 @@ def linearisation(scope: Scope, P: Located, *, at_rest: bool) -> Matrix:
         J = list(matrices.jacobian(field, scope.states))
         for i, x in enumerate(scope.states):
             if at_rest and P.occupied[i] and (g := per_capita(field[i], x)) is not None:
-                J[i] = tuple(x * derivative(g, y) for y in scope.states)
+                J[i] = tuple(times(x, derivative(g, y)) for y in scope.states)
         return tuple(J)
 
     found: Matrix = at_point(scope, rows, P.coordinates)

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol, TypeAlias
 
-from sympy import Add, I, Pow, S, Symbol
+from sympy import I, Pow, S, Symbol
 
 from symcheck.algebra import matrices
+from symcheck.algebra.building import negated, plus, times
 from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import (
     ANY_SIGN,
@@ -178,7 +179,7 @@ class Scope:
     def value(self, node: Node) -> Value:
         match node:
             case syntax.Number():
-                return rational(node.value) * (I if node.imaginary else 1)
+                return rational(node.value) * I if node.imaginary else rational(node.value)
             case syntax.Name(name):
                 return self._name(name)
             case syntax.Call(word, arguments):
@@ -193,10 +194,10 @@ class Scope:
                     value = value[i - 1] if isinstance(value, tuple) else value
                 return value
             case syntax.Negative(operand):
-                return each(lambda e: -e, self._plain(operand))
+                return each(negated, self._plain(operand))
             case syntax.Sum(operands, operators):
                 signed = zip(map(self._plain, operands), ("+", *operators), strict=True)
-                return _sum([each(lambda e: -e, term) if how == "-" else term for term, how in signed])
+                return _sum([each(negated, term) if how == "-" else term for term, how in signed])
             case syntax.Product(operands, operators):
                 result = self._plain(operands[0])
                 for how, operand in zip(operators, operands[1:], strict=True):
@@ -270,15 +271,17 @@ def is_matrix(value: Value) -> bool:
 
 def _sum(terms: list[Value]) -> Value:
     if not all(isinstance(term, tuple) for term in terms):
-        return Add(*flattened(tuple(terms)))
+        return plus(*flattened(tuple(terms)))
     return tuple(_sum(list(entries)) for entries in zip(*terms, strict=True))
 
 
 def _product(left: Value, right: Value) -> Value:
+    if not (isinstance(left, tuple) or isinstance(right, tuple)):
+        return times(left, right)
     if len(flattened(left)) == 1:
-        return each(lambda e: flattened(left)[0] * e, right)
+        return each(lambda e: times(flattened(left)[0], e), right)
     if len(flattened(right)) == 1:
-        return each(lambda e: e * flattened(right)[0], left)
+        return each(lambda e: times(e, flattened(right)[0]), left)
     if is_matrix(left):
         return matrices.matrix_product(left, right) if is_matrix(right) else matrices.applied(left, right)
     return (

@@ -9,7 +9,6 @@ import pytest
 from symcheck.finding import Verdict
 from symcheck.judging import decide, weighing
 from symcheck.language.vocabulary import WORDS
-from symcheck.paper import Aim
 from symcheck.parsing import loads
 from symcheck.words.scope import STATEMENTS, VALUES
 
@@ -30,14 +29,14 @@ claims:
 """
 
 
-def judged(*lines, aim=Aim.REPORT):
+def judged(*lines, **changes):
     (claim,) = loads(HEAD + "".join(f"    {line}\n" for line in lines), Path("it.yaml")).claims
-    *_, finding = decide(replace(claim.question, aim=aim))
+    *_, finding = decide(replace(claim.question, **changes))
     return finding
 
 
 def repairs(*lines):
-    return judged(*lines, aim=Aim.REPAIR).repairs
+    return judged(*lines, to_repair=judged(*lines)).repairs
 
 
 def test_every_word_has_a_meaning():

@@ -12,6 +12,7 @@ import pytest
 
 import symcheck
 from symcheck.cli import main
+from symcheck.finding import Finding, Verdict
 from symcheck.language.syntax import Name, Number
 from symcheck.paper import Aim, Domain, Model, Point, Question
 from symcheck.running import cache, keys
@@ -62,7 +63,8 @@ def test_every_part_of_a_question_is_in_its_fingerprint():
         "starts": (x,),
         "tolerance": Fraction(1, 10),
         "other_models": {"m": base.model},
-        "aim": Aim.REPAIR,
+        "aim": Aim.VERDICT,
+        "to_repair": Finding(Verdict.CONTRADICTED, ""),
     }
     assert set(changes) == {each.name for each in fields(Question)}
     variants = [base, *(replace(base, **{name: value}) for name, value in changes.items())]
