@@ -1,10 +1,11 @@
 """The papers' identity claims against `sympy.simplify(lhs - rhs)`.
 
 A claim is an identity by its form alone: its statements are all `==`; its words are algebra or calculus
-(`peer.WORDS`); and it has no `given`, `vary`, tolerance or solved point, which simplify could not use. Its
-distinct readings count too. Each side goes from the syntax trees to a verdict, derivatives included, in an
+(`peer.WORDS`); its hypotheses are exact comparisons; and it has no `vary` or tolerance. Its distinct
+readings count too. Each side goes from the syntax trees to a verdict, derivatives included, in an
 interpreter of its own. That is CPU time, after the imports and after two unrelated claims have set off the
-late ones. A claim that reaches the cap counts as the cap, and has no answer.
+late ones. Equilibrium equations are solved for simplify off the clock (`peer.elimination`); symcheck gets no
+such help. A claim that reaches the cap counts as the cap, and has no answer.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -38,12 +40,23 @@ claims:
 
 def is_identity(question: Question) -> bool:
     points = question.points.values()
-    roots = (*question.statements, *question.definitions.values(), *(point.coordinates for point in points))
-    return (
-        all(isinstance(each, Comparison) and set(each.operators) == {"=="} for each in question.statements)
-        and {node.word for root in roots for node in walk(root) if isinstance(node, Call)} <= peer.WORDS
-        and not (question.given or question.vary or question.tolerance or any(p.solved for p in points))
+    hypotheses = peer.hypotheses(question)
+    roots = (
+        *question.statements,
+        *hypotheses,
+        *question.definitions.values(),
+        *(p.coordinates for p in points),
     )
+    return (
+        all(map(peer.is_equation, question.statements))
+        and all(isinstance(node, Comparison) and "~=" not in node.operators for node in hypotheses)
+        and {node.word for root in roots for node in walk(root) if isinstance(node, Call)} <= peer.WORDS
+        and not (question.vary or question.tolerance)
+    )
+
+
+def _is_unconditional(question: Question) -> bool:
+    return not (question.given or any(point.solved for point in question.points.values()))
 
 
 def identities(path: Path) -> dict[str, Question]:
@@ -69,9 +82,7 @@ class _Capped(BaseException):
     """Not an Exception, which sympy would catch."""
 
 
-def _timed(
-    judge: Callable[[Question], bool | None], question: Question, cap: float
-) -> tuple[float, bool | None]:
+def _timed(judge: Callable[[], bool | None], cap: float) -> tuple[float, bool | None]:
     start = time.process_time()
 
     def look(*_: object) -> None:
@@ -83,7 +94,7 @@ def _timed(
     signal.setitimer(signal.ITIMER_REAL, cap, 0.1)
     try:
         with contextlib.suppress(_Capped):
-            answer = judge(question)
+            answer = judge()
             return min(time.process_time() - start, cap), answer
         return cap, None
     finally:
@@ -91,12 +102,16 @@ def _timed(
 
 
 def _side(name: str, path: str, cap: str) -> dict[str, tuple[float, bool | None]]:
-    judge = _symcheck if name == "symcheck" else peer.simplifies_to_zero
     questions = identities(Path(path))
-    for claim in loads(_WARM_UP).claims:
-        assert claim.question
-        judge(claim.question)
-    return {label: _timed(judge, question, float(cap)) for label, question in questions.items()}
+    warm_up = [claim.question for claim in loads(_WARM_UP).claims if claim.question]
+    found = {}
+    for label, question in [*(("", each) for each in warm_up), *questions.items()]:
+        if name == "symcheck":
+            found[label] = _timed(partial(_symcheck, question), float(cap))
+        elif (eliminated := peer.elimination(question)) is not None:
+            found[label] = _timed(partial(peer.simplifies_to_zero, question, eliminated), float(cap))
+    del found[""]
+    return found
 
 
 def measure(options: Options) -> Iterator[Row]:
@@ -107,19 +122,25 @@ def measure(options: Options) -> Iterator[Row]:
         in_fresh_process("benchmarks.speed.identities", side, str(options.papers.resolve()), str(options.cap))
         for side in ("symcheck", "sympy")
     )
-    if not ours:
+    if not theirs:
         yield Row("Identities against `sympy.simplify`", "not measured: no claim is an identity")
         return
-    fast, slow = (sum(seconds for seconds, _ in side.values()) for side in (ours, theirs))
-    typical = median(theirs[label][0] / ours[label][0] for label in ours)
+
+    def compared(labels: list[str]) -> tuple[float, str]:
+        fast, slow = (sum(side[label][0] for label in labels) for side in (ours, theirs))
+        typical = median(theirs[label][0] / ours[label][0] for label in labels)
+        total = f"{slow / fast:.1f} times as fast in total ({fast:.2f} s, {slow:.1f} s)"
+        return slow / fast, f"{total}; {typical:.1f} times on the median claim"
+
+    ratio, measured = compared(list(theirs))
+    figure = f"{len(theirs)} identities against `sympy.simplify`, capped at {options.cap:g} s"
+    yield Row(figure, measured, "20 times", ratio >= 20)
+    questions = identities(options.papers)
     finished = [label for label, (_, answer) in theirs.items() if answer is not None]
-    yield Row(
-        f"{len(ours)} identities against `sympy.simplify`, capped at {options.cap:g} s",
-        f"{slow / fast:.1f} times as fast in total ({fast:.2f} s, {slow:.1f} s, "
-        f"{len(ours) - len(finished)} capped); {typical:.1f} times on the median claim",
-        "20 times",
-        slow >= 20 * fast,
-    )
+    plain = [label for label in theirs if _is_unconditional(questions[label])]
+    for labels, kind in ((finished, "that simplify finishes"), (plain, "with no `given` or solved point")):
+        if labels:
+            yield Row(f"The {len(labels)} {kind}", compared(labels)[1])
     differing = [label for label in finished if ours[label][1] != theirs[label][1]]
     measured = f"{len(finished) - len(differing)} of {len(finished)}" + "".join(
         f"; not {d}" for d in differing

@@ -60,6 +60,9 @@ class Conjugates:
         g = _trimmed([self.value(c) for c in coefficients(equation, v)])
         if len(g) <= degree(equation, v):
             return
+        if self.modulus.degree() == 1:
+            yield from self._over_the_rationals(fmpq_poly([c[0] for c in g]), v)
+            return
         g = self._divmod(g, self._gcd(g, [k * c for k, c in enumerate(g)][1:]))[0]
         if len(g) == 2:
             yield self.with_coordinate(v, self.divide(-g[0], g[1]))
@@ -81,6 +84,15 @@ class Conjugates:
                 old = field.divide(-constant, lead)
                 moved = {u: field.horner(c.coeffs(), old) for u, c in self.coordinates.items()}
                 yield Conjugates(factor, {**moved, v: (_X - k * old) % factor})
+
+    def _over_the_rationals(self, g: Any, v: int) -> Iterator[Conjugates]:
+        """The coordinates so far are rational, so the new one generates the field."""
+        charge(100 + 20 * g.degree() ** 2)
+        for factor, _ in g.factor()[1]:
+            if factor.degree() > MOST_DEGREE:
+                raise TooLarge
+            if roots_of_irreducible(factor):
+                yield Conjugates(factor, {**self.coordinates, v: _X % factor})
 
     def real_points(self) -> Iterator[dict[int, Expr]]:
         for root in roots_of_irreducible(self.modulus):

@@ -23,7 +23,7 @@ from symcheck.algebra.expressions import (
     subterms,
     symbols_of,
 )
-from symcheck.algebra.polynomials import Ring, TooLarge
+from symcheck.algebra.polynomials import Poly, Ring, TooLarge, monic_factors
 from symcheck.algebra.purification import Purifier
 
 LONGEST = 1500  # leaves; a longer formula helps no reader
@@ -42,12 +42,18 @@ def _tidy(expr: Expr, known: tuple[tuple[Expr, Signs], ...]) -> Expr:
         pure = purify(expr)
         ring = Ring.of(pure)
         top, bottom = ring.ratio(pure)
-        if len(top) + len(bottom) > 600:
+        if len(top) + len(bottom) > 600 or (not purify.generators and _leaves(top, bottom) > size(expr)):
             return expr
         factored = purify.restored(ring.factored(top, bottom))
     except (TooLarge, Undefined, ZeroDivisionError):
         return expr
     return factored if size(factored) <= size(expr) else expr
+
+
+def _leaves(*polynomials: Poly) -> int:
+    """The fewest that their factors can be written with. Counting is much quicker than writing."""
+    monomials = (m for p in polynomials for f, _ in monic_factors(p)[1] for m in f.monoms())
+    return sum(max(1, len(m) - m.count(0)) for m in monomials)
 
 
 def closed_form(constant: Expr) -> Expr:

@@ -10,7 +10,7 @@ from itertools import product
 from sympy import S
 
 from symcheck.algebra import matrices
-from symcheck.algebra.building import plus, raised, times
+from symcheck.algebra.building import negated, plus, raised, times
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import exact_end, from_fmpq
 from symcheck.algebra.expressions import Expr, derivative, quotient, size, square_root
@@ -163,18 +163,18 @@ class Hopf:
     @cached_property
     def omega_squared(self) -> Expr:
         a = self.at.a
-        return neat(
-            a[1] if len(a) <= 3 else quotient(a[-1] * matrices.hurwitz(a, len(a) - 3), self.simplicity)
-        )
+        if len(a) <= 3:
+            return neat(a[1])
+        return quotient(times(a[-1], matrices.hurwitz(a, len(a) - 3)), self.simplicity)
 
     def _times(self, u: Pair, v: Pair) -> Pair:
-        return inner((u[0], -self.omega_squared), (v[0], inner(u[1:], v[1:]))), inner(u, v[::-1])
+        return inner((u[0], negated(self.omega_squared)), (v[0], inner(u[1:], v[1:]))), inner(u, v[::-1])
 
     def _norm(self, u: Pair) -> Expr:
         return plus(raised(u[0], 2), times(self.omega_squared, raised(u[1], 2)))
 
     def _over(self, u: Pair, v: Pair) -> Pair:
-        top = self._times(u, (v[0], -v[1]))
+        top = self._times(u, (v[0], negated(v[1])))
         return quotient(top[0], self._norm(v)), quotient(top[1], self._norm(v))
 
     def _polynomial(self, terms: Sequence[Expr], k: int = 1) -> Pair:
@@ -218,11 +218,9 @@ class Hopf:
     def speed(self) -> Expr:
         """The derivative in p of the pair's real part, along the branch."""
         at, n = self.at, len(self.at.J)
-        drift = [neat(quotient(e, at.a[-1])) for e in matrices.applied(self._faddeev[-1], at.form(p_order=1))]
-        columns = [
-            [a + b for a, b in zip(at.form(e, p_order=1), at.form(e, drift), strict=True)]
-            for e in matrices.identity(n)
-        ]
+        drift = [quotient(e, at.a[-1]) for e in matrices.applied(self._faddeev[-1], at.form(p_order=1))]
+        drift = [*map(neat, drift)] if n <= 3 else drift  # beyond that, tidying is slow and seldom shortens
+        columns = [[*map(plus, at.form(e, p_order=1), at.form(e, drift))] for e in matrices.identity(n)]
         change = matrices.transposed(tuple(map(tuple, columns)))
         if n == 2:
             return neat(matrices.trace(change) / 2)
