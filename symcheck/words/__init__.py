@@ -17,5 +17,6 @@ from symcheck.words import (  # noqa: F401
     reproduction,
     spectrum,
     stability,
+    staying,
     trajectories,
 )

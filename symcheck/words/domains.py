@@ -50,7 +50,8 @@ from symcheck.words.instances import shown
 from symcheck.words.motion import Behaviour, Motion, Seen
 from symcheck.words.pictures import wrong_sign
 from symcheck.words.scope import Scope, Unsupported, statement_word
-from symcheck.words.trajectories import boundedness_of, outside, outward, region_of, staying
+from symcheck.words.staying import outside, outward, region_of, staying
+from symcheck.words.trajectories import boundedness_of
 from symcheck.words.truths import Truth
 
 
