@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache, reduce
 from operator import add, mul
 from typing import Any
@@ -26,44 +27,56 @@ def shortfall(
 
     A `solved` variable is as far from a sign as the terms of its formula are from cancelling.
     """
-    sizes: dict[Expr, Array] = {}
+    with np.errstate(all="ignore"):
+        return _Guesses(at, slack, solved or {}).shortfall(formula)
 
-    def size(expr: Expr) -> Array:
+
+@dataclass
+class _Guesses:
+    """Not nested functions: those would call each other, and the cycle would keep every array alive."""
+
+    at: Floats
+    slack: float
+    solved: Mapping[Expr, Expr]
+    sizes: dict[Expr, Array] = field(default_factory=dict)
+
+    def size(self, expr: Expr) -> Array:
         """The value if no term cancelled another."""
-        found = sizes.get(expr)
+        found = self.sizes.get(expr)
         if found is None:
             if expr.is_Add or (expr.is_Mul and any(factor.is_Add for factor in expr.args)):
-                found = reduce(add if expr.is_Add else mul, map(size, expr.args))
+                found = reduce(add if expr.is_Add else mul, map(self.size, expr.args))
             else:
-                found = abs(at(expr))
-            sizes[expr] = found
+                found = abs(self.at(expr))
+            self.sizes[expr] = found
         return found
 
-    def short(part: Formula) -> Array:
+    def shortfall(self, formula: Formula) -> Array:
+        table = _table(formula)
+        rows = _stacked(
+            [*map(self.at, table.exprs), *(self.size(self.solved.get(e, e)) for e in table.exprs)]
+        )
+        values, sizes = rows[: len(table.exprs)], rows[len(table.exprs) :]
+        return self._short(formula, table, table.missed(values / (sizes + 1e-300), self.slack))
+
+    def _short(self, part: Formula, table: _Table, missed: Array) -> Array:
         match part:
-            case AllOf():
+            case AllOf() | AnyOf():
                 rows, others = table.split(part)
-                return sum(map(short, others), missed[rows].sum(axis=0))
-            case AnyOf():
-                rows, others = table.split(part)
-                return reduce(np.minimum, map(short, others), missed[rows].min(axis=0, initial=WORST))
+                inner = (self._short(other, table, missed) for other in others)
+                if isinstance(part, AllOf):
+                    return sum(inner, missed[rows].sum(axis=0))
+                return reduce(np.minimum, inner, missed[rows].min(axis=0, initial=WORST))
             case Explained(body, _):
-                return short(body)
+                return self._short(body, table, missed)
             case Sign():
                 return missed[table.rows[part]]
             case NoneSuch():
-                return shortfall(consequence(part), at, slack, solved)
+                return self.shortfall(consequence(part))
             case Exists():
                 return np.float64(0)
-        margin = part.margin(at)
-        return np.float64(0) if margin is None else _missing(margin + slack)
-
-    table = _table(formula)
-    with np.errstate(all="ignore"):
-        terms = [solved.get(e, e) for e in table.exprs] if solved else table.exprs
-        values = _stacked([*map(at, table.exprs), *map(size, terms)])
-        missed = table.missed(values[: len(terms)] / (values[len(terms) :] + 1e-300), slack)
-        return short(formula)
+        margin = part.margin(self.at)
+        return np.float64(0) if margin is None else _missing(margin + self.slack)
 
 
 def _stacked(rows: Sequence[Array]) -> Array:

@@ -26,7 +26,7 @@ _STACK_BYTES = 255 * 2**20  # Windows allows just under 256 MiB
 _GRACE_SECONDS = 30
 _LONGEST_WATCH_SECONDS = 10**6  # within every platform's limit for a timer
 _PR_SET_PDEATHSIG = 1
-_COLLECTING = (50_000, 10, 20)
+_COLLECTING = (20_000, 10, 20)
 
 
 def serve(engine: str) -> None:
