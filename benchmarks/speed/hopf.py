@@ -24,6 +24,7 @@ from symcheck.paper import Aim, Question
 from symcheck.parsing import load
 
 _START = {"x": 2.0, "y": 5.5, "z": 5.0, "w": 1.0}  # near the equilibrium at mu = 4.5
+_LATE = "sympy.tensor.tensor"  # sympy imports it in its first sum
 
 
 def _question() -> Question:
@@ -41,6 +42,7 @@ def _location(question: Question) -> tuple[float, list[float]]:
     from symcheck.words.instances import solutions
 
     first = next(node for node in walk(question.statements[0]) if isinstance(node, Call))
+    import_module(_LATE)
     anywhere = replace(question, statements=(first,), tolerance=Fraction(10**6), aim=Aim.VERDICT)
     start = time.process_time()
     condition = pose(anywhere).branches[0].claim.holds
@@ -54,6 +56,7 @@ def _claim(question: Question) -> tuple[float, list[float]]:
     from symcheck.judging import decide
 
     import_module("scipy.integrate")
+    import_module(_LATE)
     start = time.process_time()
     *_, finding = decide(question)
     seconds = time.process_time() - start
