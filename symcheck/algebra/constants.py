@@ -75,18 +75,23 @@ def at_root(polynomial: Any, root: Expr) -> Expr:
 
 
 class Enclosed(sympy.AtomicExpr):  # type: ignore[misc]
-    """A real number of which only a tight, certified interval is known."""
+    """A real number of which only a certified interval is known.
+
+    Two with the same interval cancel, so those that may differ within it need different labels.
+    """
 
     is_commutative = True
     interval: Ball
+    label: str
 
-    def __new__(cls, interval: Ball) -> Expr:
+    def __new__(cls, interval: Ball, label: str = "") -> Expr:
         number = sympy.AtomicExpr.__new__(cls)
-        number.interval = interval
+        number.interval, number.label = interval, label
         return number
 
     def _hashable_content(self) -> tuple[Any, ...]:
-        return tuple(tuple(map(int, part.man_exp())) for part in (self.interval.mid(), self.interval.rad()))
+        parts = self.interval.mid(), self.interval.rad()
+        return (*(tuple(map(int, part.man_exp())) for part in parts), self.label)
 
     def ball(self) -> Ball:
         return self.interval

@@ -56,6 +56,15 @@ def within(units: float, attempt: Callable[[], T]) -> T | None:
         _meter.limit = outer
 
 
+def unmetered(attempt: Callable[[], T]) -> T:
+    """For small work whose result is kept elsewhere, so that only the first question would pay for it."""
+    before, limit, _meter.limit = _meter.spent, _meter.limit, math.inf
+    try:
+        return attempt()
+    finally:
+        _meter.spent, _meter.limit = before, limit
+
+
 def remembered(function: Callable[P, T]) -> Callable[P, T]:
     """A function that charges once for each result in a question.
 

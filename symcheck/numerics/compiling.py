@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import sympy
 from sympy import Add
 
+from symcheck.algebra.effort import unmetered
 from symcheck.algebra.evaluation import Floats
 from symcheck.algebra.expressions import Expr, symbols_of
 from symcheck.numerics.ending import Array
@@ -76,7 +77,7 @@ class _Writer:
 
     def name(self, expr: Expr) -> str:
         if not expr.args and not expr.is_Symbol:
-            return f"({float(expr if expr.is_Float else Floats({})(expr))!r})"
+            return f"({float(expr if expr.is_Float else unmetered(lambda: Floats({})(expr)))!r})"
         if expr not in self._names:
             if expr.is_Symbol:
                 raise ValueError(f"{expr.name} has no value")

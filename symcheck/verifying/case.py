@@ -17,8 +17,7 @@ from symcheck.verifying.numbers import (
     Undefined,
     as_term,
     evaluate,
-    inexact,
-    mp,
+    newton,
     sign,
     spectrum,
     total,
@@ -119,21 +118,8 @@ class Case(Terms):
             self.needs = needs
 
     def _rounded(self, point: Any, printed: Iterable[Node]) -> Any:
-        field = self.field()
-        jacobian = field.jacobian(self.states)
-        here = mp.matrix([inexact(self.number(entry)) for entry in point])
-        for _ in range(40):
-            values = {**self.values, **dict(zip(self.states, here, strict=True))}
-            residual = mp.matrix([inexact(evaluate(f, values)) for f in field])
-            if not any(residual):
-                break
-            slopes = mp.matrix([[inexact(evaluate(d, values)) for d in row] for row in jacobian.tolist()])
-            try:
-                here -= mp.lu_solve(slopes, residual)
-            except (ZeroDivisionError, TypeError):
-                raise Beyond("Newton's method fails near the printed point") from None
-            here = here.apply(lambda v: v if abs(v) > 1e-150 else mp.mpf(0))
-        else:
+        start = dict(zip(self.states, map(self.number, point), strict=True))
+        if (here := newton(self.field(), self.states, {**self.values, **start})) is None:
             raise Beyond("Newton's method fails near the printed point")
         pairs = zip(here, point, printed, strict=True)
         if all(near(found, self.number(entry), self.allowance(node)) for found, entry, node in pairs):

@@ -134,6 +134,24 @@ def _power(base: Any, exponent: Any) -> Any:
     return mp.power(inexact(base), inexact(exponent))
 
 
+def newton(equations: Any, unknowns: Sequence[Any], values: dict[Any, Any]) -> list[Any] | None:
+    """A zero of a column of equations, from the unknowns' values."""
+    jacobian = equations.jacobian(unknowns)
+    here = mp.matrix([inexact(values[u]) for u in unknowns])
+    for _ in range(40):
+        values = {**values, **dict(zip(unknowns, here, strict=True))}
+        residual = mp.matrix([inexact(evaluate(f, values)) for f in equations])
+        if not any(residual):
+            return list(here)
+        slopes = mp.matrix([[inexact(evaluate(d, values)) for d in row] for row in jacobian.tolist()])
+        try:
+            here -= mp.lu_solve(slopes, residual)
+        except (ZeroDivisionError, TypeError, ValueError):
+            return None
+        here = here.apply(lambda v: v if abs(v) > 1e-150 else mp.mpf(0))
+    return None
+
+
 def spectrum(rows: Sequence[Sequence[Any]]) -> list[Any]:
     """The eigenvalues, with a part that is only rounding error set to zero."""
     matrix = mp.matrix([[inexact(entry) for entry in row] for row in rows])

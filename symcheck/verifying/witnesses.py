@@ -14,6 +14,7 @@ from symcheck.verifying.answers import Answer, Gap, every
 from symcheck.verifying.case import BIFURCATIONS, plain_number
 from symcheck.verifying.motion import REGION_WORDS, TRAJECTORY_WORDS, Motion
 from symcheck.verifying.numbers import Beyond, Undefined, shown, sign, total
+from symcheck.verifying.rounding import refine
 from symcheck.verifying.terms import symbol
 
 _LEAST_SIGN = {Domain.POSITIVE: 1, Domain.NONNEGATIVE: 0, Domain.REAL: -1}
@@ -111,6 +112,8 @@ class _Check:
         unset = question.values.keys() - self.witness.keys()
         for _ in unset:
             case.values.update({symbol(name): case.value(question.values[name]) for name in unset})
+        if rounded := [symbol(name) for name, text in self.witness.items() if "." in text]:
+            refine(case, rounded)
         return ""
 
     def _hypotheses(self) -> Iterator[Answer]:

@@ -50,6 +50,7 @@ from symcheck.flows.invariance import Setting, invariance, walls
 from symcheck.flows.permanence import final_bound
 from symcheck.language.syntax import Node
 from symcheck.numerics import Kind, Run
+from symcheck.numerics.system import TINY
 from symcheck.words.calculus import formula
 from symcheck.words.instances import shown
 from symcheck.words.motion import Behaviour, Motion, Seen, numbers
@@ -111,7 +112,8 @@ def _failures_ahead(R: Truth, dynamics: Dynamics, run: Run, case: Case) -> Itera
     radii = (high - low) / 2 + 10 * off + 1e-3 * np.abs(run.states).max(axis=0)
     if not np.isfinite(radii).all():
         return
-    box = {x: Enclosed(arb(m, r)) for x, m, r in zip(dynamics.x, (low + high) / 2, radii, strict=True)}
+    balls = map(arb, (low + high) / 2, radii)
+    box = {x: Enclosed(ball, x.name) for x, ball in zip(dynamics.x, balls, strict=True)}
     for k in range(1, DOUBLINGS_AHEAD + 1):
         t = rational(Fraction(f"{run.times[-1]:.3g}") * 2**k)
         yield t, holds(R.fails, case.extended({**box, TIME: t})).established
@@ -141,7 +143,8 @@ def staying(motion: Motion, R: Truth) -> Behaviour:
     at_start = Substitution({**dynamics.at(motion.initial).mapping, TIME: S.Zero})
 
     def seen(run: Run, case: Case) -> Seen:
-        left = outside(R.holds, dynamics, run.times, run.states, case) & ~_undefined(R, dynamics, run, case)
+        left = outside(R.holds, dynamics, run.times, run.states, case)
+        left &= _is_reliable(R, dynamics, run.times, run.states, case)
         if left.any():
             when, where = rounded(run.times[left][0], 5), numbers(motion, run.states[left][0])
             return Seen(
@@ -195,13 +198,20 @@ def _sides(R: Truth, dynamics: Dynamics) -> tuple[Expr, ...]:
     return tuple(x for x in dynamics.x if x in free_symbols(R.holds))
 
 
-def _undefined(R: Truth, dynamics: Dynamics, run: Run, case: Case) -> Array:
-    """Where floating point overflows, it cannot tell."""
+def _is_reliable(R: Truth, dynamics: Dynamics, times: Array, states: Array, case: Case) -> Array:
+    """Not where floating point overflows, or where the size of a state that has underflowed matters."""
     exprs = [part.expr for part in subformulas(R.holds) if isinstance(part, Sign)]
     fixed = {p: np.float64(case.approximately(p)) for p in symbols_in(exprs) - {*dynamics.x, TIME}}
-    at = Floats({**fixed, TIME: run.times, **dict(zip(dynamics.x, run.states.T, strict=True))})
+    values = {**fixed, TIME: times, **dict(zip(dynamics.x, states.T, strict=True))}
+    at = Floats(values)
     with np.errstate(all="ignore"):
-        return ~np.isfinite(sum((at(expr) for expr in exprs), 0 * run.times))
+        reliable = np.isfinite(sum((at(expr) for expr in exprs), 0 * times))
+        for x in dynamics.x:
+            if (lost := np.abs(values[x]) == TINY).any():
+                larger = Floats({**values, x: np.where(lost, 1e50, 1) * values[x]})
+                for expr in (e for e in exprs if e != x):
+                    reliable &= np.isclose(at(expr), larger(expr), rtol=1e-9, atol=0)
+    return reliable
 
 
 @statement_word
@@ -227,6 +237,10 @@ def eventually(scope: Scope, region: Node) -> Truth:
         )
         if run.kind == Kind.REST and not timed:
             times, states = run.times[-1:], np.array([run.point])
+        reliable = _is_reliable(R, dynamics, times, states, case)
+        if not reliable.any():
+            return as_last_seen(run, case)
+        times, states = times[reliable], states[reliable]
         if outside(R.holds, dynamics, times, states, case).any():
             return Seen(
                 False,
@@ -238,8 +252,12 @@ def eventually(scope: Scope, region: Node) -> Truth:
         if not outside(R.holds, dynamics, times, states, case, -ALLOWED_ERROR).any():
             return Seen(True)
         # The limit is on the edge, so what matters is the side from which it was last clearly approached.
+        return as_last_seen(run, case)
+
+    def as_last_seen(run: Run, case: Case) -> Seen:
         clearly_out = outside(R.holds, dynamics, run.times, run.states, case)
         clear = clearly_out | ~outside(R.holds, dynamics, run.times, run.states, case, -ALLOWED_ERROR)
+        clear &= _is_reliable(R, dynamics, run.times, run.states, case)
         return Seen(not (clear.any() and clearly_out[clear][-1]), Grade.TENTATIVE)
 
     def proves(setting: Setting) -> Proof | None:

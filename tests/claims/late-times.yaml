@@ -1,4 +1,4 @@
-# Conditions on the time that fail, or might seem to, only after the trajectory has settled.
+# Conditions that fail, or might seem to, only after the trajectory has settled or underflowed.
 symcheck: 1
 models:
   logistic:
@@ -6,6 +6,12 @@ models:
     parameters: [r]
   decay:
     equations: {x: -x + y, y: -2*y}
+  equal-rates:
+    equations: {x: -x + y, y: -y}
+  apart:
+    equations: {x: -x, y: -2*y}
+  slow-and-fast:
+    equations: {x: -x/10000, y: -y}
   cycling:
     equations:
       x: x*(1 - 0.1*x) - x*y/(1 + x)
@@ -43,3 +49,37 @@ claims:
     model: decay
     start: [1, 1]
     claim: always(0.9 < x*exp(time()) < 2.1)
+  - id: alike-in-the-end
+    note: x - y is t*exp(-t), though both start at 1 and tend to 0.
+    model: equal-rates
+    start: [1, 1]
+    claim: always(time() == 0 or x > y)
+  - id: ratio-at-last
+    note: x/y is 2*exp(t) - 1, long after both have left the range of floating point.
+    model: decay
+    start: [1, 1]
+    claim: eventually(x/y > 2)
+  - id: ratio-from-then-on
+    model: decay
+    start: [1, 1]
+    claim: always(time() < 1 or x/y > 2)
+  - id: ratio-grows
+    model: apart
+    start: [1, 1]
+    note: x/y is exp(t).
+    claim: always(x/y >= 1 + time()) and always(log(x) - log(y) >= time()/2)
+  - id: ratio-apart
+    model: apart
+    start: [1, 1]
+    claim: eventually(x/y > 2) and always(time() < 1 or x/y > 2)
+  - id: ratio-overtakes
+    model: apart
+    start: [1, 1]
+    claim: always(x/y < 100)
+    expect: contradicted
+  - id: lost-but-harmless
+    note: y underflows near t = 700, and x is 1/2 at t = 6931.
+    model: slow-and-fast
+    start: [1, 1]
+    claim: always(y > 0 and x + y > 1/2)
+    expect: contradicted

@@ -21,6 +21,7 @@ models:
   main: {equations: {x: x*(1 - x - y), y: y*(b*x - m)}, parameters: [b, m]}
   raw: {equations: {X: r*X*(1 - X - y), y: y*(B*X - M)}, parameters: [r, B, M]}
   harvest: {equations: {x: 1 - x - y, y: x - m}, parameters: [b, m]}
+  lambert: {equations: {x: b - x*exp(x), y: m - y}, parameters: [b, m]}
   cycle: {equations: {x: x*(1 - x/b) - x*y/(1 + x), y: y*(x/(1 + x) - m)}, parameters: [b, m]}
 points:
   E0: (0, 0)
@@ -56,6 +57,9 @@ ROWS = [
     ("stable(E1) iff b < 2*m", {}, "b=3 m=2", "b=1"),
     ("node(Es)", {}, INSTANCE, "xs=1/3"),
     ("equilibrium((m/b, m/b))", {}, "b=3 m=1", "b=2"),
+    # The omega constant, to the 15 digits that a witness has.
+    ("xs > 1", {"model": "lambert"}, "b=1 m=1 xs=0.567143290409784 ys=1", "xs=0.567143290419784"),
+    ("b > 1", {"given": "b*exp(b) == 1"}, "b=0.567143290409784 m=1", "b=0.5671"),
     ("exists(Es)", {}, "b=1 m=2", "b=3"),
     ("count(Es) == 0", {}, "b=2 m=1", "m=3"),
     ("stable(Es)", {"values": {"m": "1"}, "vary": {"b": ["1/2", "6/2"]}}, "b=3/4 m=1", "b=2"),
