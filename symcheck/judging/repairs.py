@@ -45,7 +45,7 @@ from symcheck.words.mentions import BIFURCATIONS, calls, conjuncts_of, names_in,
 from symcheck.words.points import allowances
 
 MOST_REPAIRS = 3
-WORK, WORK_FOR_ONE = 4 * MILLION, MILLION
+WORK, WORK_FOR_ONE = 3 * MILLION, 1.5 * MILLION
 
 _REVERSED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _OPPOSITES = {
@@ -187,7 +187,7 @@ def _zeros(problem: Problem, question: Question, finding: Finding) -> Iterator[_
         relevant = name in question.values or name in free
         if relevant and name not in swept | shown and question.values.get(name) != Number("0"):
             new = replace(question, values={**question.values, name: Number("0")})
-            if not question.vary or within(WORK_FOR_ONE / 2, partial(_has_thresholds, new, ends)):
+            if not question.vary or within(WORK_FOR_ONE / 3, partial(_has_thresholds, new, ends)):
                 yield _Candidate(
                     new,
                     f"{name} is taken as 0",
