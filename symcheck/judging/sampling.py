@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, zip_longest
@@ -33,7 +33,8 @@ from symcheck.judging.posing import Branch, Problem
 PLAIN, QUANTIFIED, SIMULATED = 40, 16, 20
 SPARE = MILLION  # simulations that cost less go on, to twice their number
 EDGES, ON_AN_EDGE = 3, 2
-WORK = 6 * MILLION
+WORK, WORK_FOR_ONE = 6 * MILLION, 1.5 * MILLION
+_TOO_LARGE = Outcome(None, doubt="the algebra grew too large")
 
 
 @dataclass
@@ -56,9 +57,6 @@ class Trial:
         if self.finite:
             return bool(self.held) and not unclear and not self.suspect
         return not self.suspect and len(self.held) >= max(8, unclear)
-
-
-Test = Callable[[Case, Trial], bool]
 
 
 def is_reached(branch: Branch, seed: int) -> bool:
@@ -85,15 +83,13 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
             len(result.held) + (min(count, 2 if slow else 6 if quantified else 16) if proved else count),
             spent() + WORK,
         )
-        test = partial(_test, branch, until_held)
         before, spare = result.met, spent() + SPARE if slow and not proved else 0
         if slow and finite is None and not (proved or until_held):
-            result.failure = _failure_on_an_edge(branch, setting, test, seed)
+            result.failure = _failure_on_an_edge(branch, setting, seed)
             if result.failure:
                 return result
         for case in _cases(setting, seed, goal, slow=slow, thorough=not proved):
-            if not within(WORK / 4, partial(test, case, result)):
-                result.doubts["the algebra grew too large"] += 1
+            _test(branch, case, result, until_held=until_held)
             if (result.failure and not until_held) or (result.held and until_held):
                 return result
             tried = result.met - before if until_held else 0
@@ -107,7 +103,7 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
     return result
 
 
-def _failure_on_an_edge(branch: Branch, setting: Formula, test: Test, seed: int) -> Witness | None:
+def _failure_on_an_edge(branch: Branch, setting: Formula, seed: int) -> Witness | None:
     """No random sample of `a <= b` has `a == b`. Motion is slow there, so only failures count."""
     edges = dict.fromkeys(
         part.expr
@@ -120,7 +116,7 @@ def _failure_on_an_edge(branch: Branch, setting: Formula, test: Test, seed: int)
     aside = Trial()
     for edge in islice(edges, EDGES):
         for case in samples(all_of(setting, zero(edge)), seed, ON_AN_EDGE, wild=False):
-            within(WORK / 4, partial(test, case, aside))
+            _test(branch, case, aside)
             if aside.failure:
                 return aside.failure
     return None
@@ -141,40 +137,44 @@ def _filled(case: Case, branch: Branch) -> Case:
     return case if case.values.keys() == used else Case({x: case.values[x] for x in used}, case.vanishing)
 
 
-def _test(branch: Branch, until_held: bool, case: Case, result: Trial) -> bool:
+def _at(case: Case, formula: Formula) -> Outcome:
+    return within(WORK_FOR_ONE, partial(holds, formula, case)) or _TOO_LARGE
+
+
+def _test(branch: Branch, case: Case, result: Trial, *, until_held: bool = False) -> None:
     """Only a case on which the verdict would rest is integrated a second time."""
     rough, case = branch.provisional, _filled(case, branch)
-    met = holds(rough.setting, case)
+    met = _at(case, rough.setting)
     if not met.value:
         result.doubts.update([met.doubt] if met.value is None else [])
         result.exact &= met.grade == Grade.EXACT
-        return True
+        return
     result.met += 1
-    held, failed = holds(rough.claim.holds, case), holds(rough.counterexample, case)
+    held = _at(case, rough.claim.holds)
+    failed = held if held is _TOO_LARGE else _at(case, rough.counterexample)
     if failed.established and not until_held:
         found = _failure(branch, Witness(case, failed, _method(failed)))
         result.failure, failed = found if found.outcome.established else None, found.outcome
-    elif held.value and until_held:
-        held = holds(branch.example, case)
+    elif held.value:
+        held = _at(case, branch.example if until_held else rough.example)
     result.exact &= failed.value is False and failed.grade == Grade.EXACT
     if failed.established:
-        return True
+        return
     if held.value:
-        result.held.append((case, held if until_held else holds(rough.example, case)))
+        result.held.append((case, held))
     elif failed.value:
         result.suspect += 1
     elif held.value is None or failed.value is None:
         result.doubts[held.doubt or failed.doubt] += 1
-    return True
 
 
 def _failure(branch: Branch, rough: Witness) -> Witness:
     """The witness shrunk and checked in full. If neither form stands, its outcome says why."""
-    simple = _shrunk(branch.provisional.counterexample, rough)
+    simple = within(WORK_FOR_ONE, partial(_shrunk, branch.provisional.counterexample, rough)) or rough
     if not simulates(branch.counterexample):
         return simple
     for witness in (simple, rough):
-        if (outcome := holds(branch.counterexample, witness.case)).established:
+        if (outcome := _at(witness.case, branch.counterexample)).established:
             break
     return replace(witness, outcome=outcome)
 

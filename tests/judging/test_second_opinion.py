@@ -6,8 +6,9 @@ The solution of x' = x (1 - x) rises to 1. The second integrator is replaced by 
 import pytest
 from sympy import Symbol
 
+from symcheck.algebra.effort import charge
 from symcheck.finding import Verdict
-from symcheck.judging import decide
+from symcheck.judging import decide, sampling
 from symcheck.numerics import Flow, Run
 from symcheck.parsing import loads
 
@@ -42,3 +43,8 @@ def test_it_is_undecided_where_the_integrators_disagree(lines, right, monkeypatc
     assert verdict(lines) == right
     monkeypatch.setattr(Run, "again", to_five)
     assert verdict(lines) == Verdict.UNDECIDED
+
+
+def test_a_counterexample_is_kept_when_shrinking_it_runs_out_of_work(monkeypatch):
+    monkeypatch.setattr(sampling, "simplest", lambda *_: charge(10**9))
+    assert verdict(CLAIMS[1][0]) == Verdict.CONTRADICTED
