@@ -77,21 +77,21 @@ def at_root(polynomial: Any, root: Expr) -> Expr:
 class Enclosed(sympy.AtomicExpr):  # type: ignore[misc]
     """A real number of which only a certified interval is known.
 
-    Two with the same interval cancel, so those that may differ within it need different labels.
+    Equal atoms cancel, and different numbers may share an interval. So `origin` says which number it is.
     """
 
     is_commutative = True
     interval: Ball
-    label: str
+    origin: Expr
 
-    def __new__(cls, interval: Ball, label: str = "") -> Expr:
+    def __new__(cls, interval: Ball, origin: Expr = sympy.S.Zero) -> Expr:
         number = sympy.AtomicExpr.__new__(cls)
-        number.interval, number.label = interval, label
+        number.interval, number.origin = interval, origin
         return number
 
     def _hashable_content(self) -> tuple[Any, ...]:
         parts = self.interval.mid(), self.interval.rad()
-        return (*(tuple(map(int, part.man_exp())) for part in parts), self.label)
+        return (*(tuple(map(int, part.man_exp())) for part in parts), self.origin)
 
     def ball(self) -> Ball:
         return self.interval

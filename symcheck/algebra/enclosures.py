@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from flint import arb, arb_mat, ctx
 from mpmath import iv, libmp
-from sympy import Add, S, exp
+from sympy import Add, S, Symbol, Tuple, exp
 
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.cells import triangulate
@@ -24,6 +24,7 @@ from symcheck.algebra.expressions import (
     ZERO,
     Expr,
     Signs,
+    Substitution,
     derivative,
     rational,
     requirements,
@@ -85,7 +86,10 @@ def _enclosed(equations: Sequence[Expr], guess: Mapping[Expr, float]) -> dict[Ex
         with ctx.workprec(400):
             box = _krawczyk(square, guess)
             if box and all(f in square or _follows(f, square, box) for f in equations):
-                return {x: Enclosed(ball) for x, ball in box.items()}
+                # The box holds one solution of these equations, whatever the unknowns are called.
+                numbered = Substitution({x: Symbol(f"~{k}") for k, x in enumerate(box)})
+                system = Tuple(*map(numbered, square))
+                return {x: Enclosed(ball, Tuple(numbered(x), system)) for x, ball in box.items()}
     return None
 
 

@@ -113,7 +113,7 @@ def _failures_ahead(R: Truth, dynamics: Dynamics, run: Run, case: Case) -> Itera
     if not np.isfinite(radii).all():
         return
     balls = map(arb, (low + high) / 2, radii)
-    box = {x: Enclosed(ball, x.name) for x, ball in zip(dynamics.x, balls, strict=True)}
+    box = {x: Enclosed(ball, x) for x, ball in zip(dynamics.x, balls, strict=True)}
     for k in range(1, DOUBLINGS_AHEAD + 1):
         t = rational(Fraction(f"{run.times[-1]:.3g}") * 2**k)
         yield t, holds(R.fails, case.extended({**box, TIME: t})).established
