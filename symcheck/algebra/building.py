@@ -6,6 +6,7 @@ the rest. Whatever is not plain rational arithmetic is still left to it.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cmp_to_key, lru_cache
 from typing import Any, TypeAlias
 
@@ -102,3 +103,8 @@ def negated(expr: Expr) -> Expr:
 
 def minus(left: Expr, right: Expr) -> Expr:
     return plus(left, negated(right))
+
+
+def polynomial_at(coefficients: Iterable[Expr], x: Expr) -> Expr:
+    """Constant term first."""
+    return plus(*(times(c, raised(x, k)) for k, c in enumerate(coefficients)))

@@ -35,7 +35,7 @@ class Condition(NamedTuple):
 
     @property
     def terms(self) -> int:
-        return len(self.powers[0][0]) if len(self.powers) == 1 else sum(len(f) for f, _ in self.powers)
+        return sum(len(f) for f, _ in self.powers)
 
 
 def condition(powers: Iterable[tuple[Poly, int]], signs: Signs, *, hasty: bool = False) -> Condition:
@@ -170,11 +170,6 @@ def _range(f: Poly, known: Sequence[Signs], conditions: Iterable[Condition]) -> 
 def _absorb(c: Condition, known: list[Signs], kept: list[Condition]) -> bool:
     """Add what the condition says to `known` and `kept`. False if it contradicts them."""
     charge(30 + c.terms)
-    if len(c.powers) == 1 and c.powers[0][1] == 1:  # as most are
-        signs = _range(f := c.powers[0][0], known, kept)
-        if not signs <= c.signs:
-            _record(f, signs := signs & c.signs, known, kept)
-        return bool(signs)
     ranges = [(f, k, _range(f, known, kept)) for f, k in c.powers]
     possible = sign_rules.product((signs, k) for _, k, signs in ranges)
     if possible <= c.signs:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
+from symcheck.algebra.building import polynomial_at
 from symcheck.algebra.expressions import Expr
 
 Ball: TypeAlias = Any
@@ -61,7 +62,7 @@ class Algebraic(sympy.AtomicExpr):  # type: ignore[misc]
 
     @property
     def expanded(self) -> Expr:
-        return sympy.Add(*(from_fmpq(c) * self.root**k for k, c in enumerate(self.polynomial.coeffs())))
+        return polynomial_at(map(from_fmpq, self.polynomial.coeffs()), self.root)
 
     def ball(self) -> Ball:
         return _evaluated(self, ctx.prec)

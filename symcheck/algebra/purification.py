@@ -14,6 +14,7 @@ import sympy
 from flint import ctx, fmpz
 from sympy import Add, Mul, Rational, S, Symbol
 
+from symcheck.algebra.building import polynomial_at
 from symcheck.algebra.constants import Algebraic, Root, bounds, from_fmpq
 from symcheck.algebra.evaluation import Balls, Undefined
 from symcheck.algebra.expressions import (
@@ -96,7 +97,7 @@ class Purifier:
         if isinstance(expr, Algebraic):
             return self(expr.expanded)
         if isinstance(expr, Root):
-            return self._name(expr, expr, lambda r: Add(*(c * r**k for k, c in enumerate(expr.coefficients))))
+            return self._name(expr, expr, lambda r: polynomial_at(expr.coefficients, r))
         if expr is S.Exp1 or isinstance(expr, sympy.exp):
             return self._exponential(parts[0] if parts else S.One)
         if isinstance(expr, sympy.log):

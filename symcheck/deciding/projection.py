@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, permutations
 
-from sympy import Add, S
+from sympy import S
 
+from symcheck.algebra.building import polynomial_at
 from symcheck.algebra.effort import remembered
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
@@ -121,7 +122,7 @@ def _no_sign_change(m: Expr, u: Expr, facts: Sequence[Sign]) -> Iterator[Formula
     terms = polynomial_in(m, u)
     if not terms:
         return
-    m = Add(*(c * u**k for k, c in enumerate(terms)))
+    m = polynomial_at(terms, u)
     lower, upper = terms[-1] * (-1) ** (len(terms) - 1), terms[-1]
     ends = _ends(u, [f.expr for f in facts if f.signs not in (ZERO, NONZERO)])[:3]
     ends += [S.One] if len(ends) == 1 else []  # in a scaled model, the natural upper end

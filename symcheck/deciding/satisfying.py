@@ -8,8 +8,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import islice, pairwise
 
-from sympy import Add
-
+from symcheck.algebra.building import polynomial_at
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import Root
 from symcheck.algebra.effort import MILLION, remembered, within
@@ -221,7 +220,7 @@ def _cases_at(formula: Formula, p: Expr, value: Expr) -> Enumeration | None:
     if value.polynomial.degree() > MOST_DEGREE_TO_TEST:
         return None
     # Solving for p as well puts all coordinates in one number field, where zeros are quick to tell.
-    return enumerated(all_of(formula, zero(Add(*(c * p**k for k, c in enumerate(value.coefficients))))))
+    return enumerated(all_of(formula, zero(polynomial_at(value.coefficients, p))))
 
 
 def _quantifier(formula: Exists, case: Case) -> Outcome:

@@ -90,7 +90,7 @@ def trial(problem: Problem, seed: int, *, proved: bool = False, until_held: bool
                 return result
         for case in _cases(setting, seed, goal, slow=slow, thorough=not proved):
             _test(branch, case, result, until_held=until_held)
-            if (result.failure and not until_held) or (result.held and until_held):
+            if result.failure or (result.held and until_held):
                 return result
             tried = result.met - before if until_held else 0
             if finite is None and (

@@ -70,9 +70,11 @@ class Case(Terms):
         flat = self.numbers(matrix)
         return spectrum([flat[i : i + matrix.cols] for i in range(0, len(flat), matrix.cols)])
 
+    def field_at(self, point: Any) -> Any:
+        return self.replaced(Call("field"), dict(zip(self.states, point, strict=True)))
+
     def is_equilibrium(self, point: Any) -> bool:
-        changes = dict(zip(self.states, point, strict=True))
-        return not any(self.numbers(self.replaced(Call("field"), changes)))
+        return not any(self.numbers(self.field_at(point)))
 
     def resolved(self, node: Node) -> Node:
         """What a name stands for."""

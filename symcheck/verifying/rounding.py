@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from symcheck.language.syntax import Call, Comparison, Name
+from symcheck.language.syntax import Comparison, Name
 from symcheck.verifying.case import Case, conjuncts
 from symcheck.verifying.numbers import Beyond, Undefined, inexact, newton
 from symcheck.verifying.terms import entries
@@ -36,8 +36,7 @@ def _equations(case: Case) -> Iterator[Any]:
     """Those of the solved points and of `given`."""
     question = case.question
     for name in (name for name, point in question.points.items() if point.solved):
-        place = dict(zip(case.states, entries(case.term(Name(name))), strict=True))
-        yield from entries(case.replaced(Call("field"), place))
+        yield from entries(case.field_at(entries(case.term(Name(name)))))
     for node in conjuncts(question.given, question.definitions):
         if isinstance(node, Comparison) and node.operators == ("==",):
             with suppress(Beyond):

@@ -276,8 +276,6 @@ def _sum(terms: list[Value]) -> Value:
 
 
 def _product(left: Value, right: Value) -> Value:
-    if not (isinstance(left, tuple) or isinstance(right, tuple)):
-        return times(left, right)
     if len(flattened(left)) == 1:
         return each(lambda e: times(flattened(left)[0], e), right)
     if len(flattened(right)) == 1:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -19,7 +19,6 @@ from symcheck.algebra.expressions import (
     Expr,
     Substitution,
     rational,
-    symbols_in,
     symbols_of,
 )
 from symcheck.algebra.matrices import Vector
@@ -62,7 +61,7 @@ from symcheck.words.truths import Truth
 Array = Any
 TIME = Symbol("t'time")
 ALLOWED_ERROR = 1e-6  # relative, before a simulated state counts as outside a region
-DOUBLINGS_AHEAD = 20  # of the time, over which a condition on it is followed beyond the run
+DOUBLINGS_AHEAD = range(1, 21)  # of the time, over which a condition on it is followed beyond the run
 
 
 @value_word
@@ -89,34 +88,40 @@ def region_of(scope: Scope, motion: Motion, node: Node) -> Truth:
     return R
 
 
+def _columns(R: Formula, dynamics: Dynamics, times: Array, states: Array, case: Case) -> dict[Expr, Array]:
+    """The value of each symbol of R, row by row."""
+    fixed = {p: np.float64(case.approximately(p)) for p in free_symbols(R) - {*dynamics.x, TIME}}
+    return {**fixed, TIME: times, **dict(zip(dynamics.x, states.T, strict=True))}
+
+
 def outside(
     R: Formula, dynamics: Dynamics, times: Array, states: Array, case: Case, slack: float = ALLOWED_ERROR
 ) -> Array:
     """Which of the states lie outside the region by more than the error of integration."""
-    fixed = {p: np.float64(case.approximately(p)) for p in free_symbols(R) - {*dynamics.x, TIME}}
     blur = 1e-10 * np.abs(states).max(axis=0) * (slack > 0)
     found = np.ones(len(times), dtype=bool)
     for shift in (0, 1, -1):
-        at = Floats({**fixed, TIME: times, **dict(zip(dynamics.x, (states + shift * blur).T, strict=True))})
+        at = Floats(_columns(R, dynamics, times, states + shift * blur, case))
         found &= shortfall(R, at, slack) > 0
     return found
 
 
-def _failures_ahead(R: Truth, dynamics: Dynamics, run: Run, case: Case) -> Iterator[tuple[Expr, bool]]:
-    """Times after the run has settled, and whether R fails then in all of a box around where it settled."""
+def _failure_ahead(
+    R: Truth, dynamics: Dynamics, run: Run, case: Case, doublings: Sequence[int]
+) -> Expr | None:
+    """The first of these doublings of its time at which R fails in all of a box around where it settled."""
     if run.kind not in (Kind.REST, Kind.CYCLE):
-        return
+        return None
     rests = np.array([run.point]) if run.cycle is None else run.cycle.states
     low, high = rests.min(axis=0), rests.max(axis=0)
     off = np.abs(run.states[-1] - run.states[-1].clip(low, high))
     radii = (high - low) / 2 + 10 * off + 1e-3 * np.abs(run.states).max(axis=0)
     if not np.isfinite(radii).all():
-        return
+        return None
     balls = map(arb, (low + high) / 2, radii)
     box = {x: Enclosed(ball, x) for x, ball in zip(dynamics.x, balls, strict=True)}
-    for k in range(1, DOUBLINGS_AHEAD + 1):
-        t = rational(Fraction(f"{run.times[-1]:.3g}") * 2**k)
-        yield t, holds(R.fails, case.extended({**box, TIME: t})).established
+    later = (rational(Fraction(f"{run.times[-1]:.3g}") * 2**k) for k in doublings)
+    return next((t for t in later if holds(R.fails, case.extended({**box, TIME: t})).established), None)
 
 
 def outward(motion: Motion, dynamics: Dynamics, g: Expr, point: Vector, *, at_once: bool) -> Formula:
@@ -151,9 +156,8 @@ def staying(motion: Motion, R: Truth) -> Behaviour:
                 False,
                 remark=f"The condition fails at t = {when}, at {where}.",
             )
-        for t, fails in _failures_ahead(R, dynamics, run, case) if timed else ():
-            if fails:
-                return Seen(False, remark=f"The condition fails there at t = {rounded(float(t), 5)}.")
+        if timed and (t := _failure_ahead(R, dynamics, run, case, DOUBLINGS_AHEAD)) is not None:
+            return Seen(False, remark=f"The condition fails there at t = {rounded(float(t), 5)}.")
         return Seen(
             True if run.kind in (Kind.REST, Kind.CYCLE, Kind.IRREGULAR) or run.blow_up is not None else None
         )
@@ -180,11 +184,11 @@ def staying(motion: Motion, R: Truth) -> Behaviour:
     ]
     origin = tuple(map(at_start, clocked.x))
     at_once = any_of(at_once, *(outward(motion, clocked, g, origin, at_once=False) for g in edges))
-    uses = free_symbols(any_of(R.holds, R.fails)) - {TIME}
+    uses = (free_symbols(R.holds) | free_symbols(R.fails)) - {TIME}
     return Behaviour(
         motion,
         seen,
-        uses | free_symbols(R.holds) - {TIME},
+        uses,
         at_rest,
         False,
         proves=proves,
@@ -201,8 +205,7 @@ def _sides(R: Truth, dynamics: Dynamics) -> tuple[Expr, ...]:
 def _is_reliable(R: Truth, dynamics: Dynamics, times: Array, states: Array, case: Case) -> Array:
     """Not where floating point overflows, or where the size of a state that has underflowed matters."""
     exprs = [part.expr for part in subformulas(R.holds) if isinstance(part, Sign)]
-    fixed = {p: np.float64(case.approximately(p)) for p in symbols_in(exprs) - {*dynamics.x, TIME}}
-    values = {**fixed, TIME: times, **dict(zip(dynamics.x, states.T, strict=True))}
+    values = _columns(R.holds, dynamics, times, states, case)
     at = Floats(values)
     with np.errstate(all="ignore"):
         reliable = np.isfinite(sum((at(expr) for expr in exprs), 0 * times))
@@ -247,7 +250,7 @@ def eventually(scope: Scope, region: Node) -> Truth:
                 Grade.TENTATIVE if timed or run.kind == Kind.IRREGULAR else Grade.NUMERICAL,
                 "The condition fails there.",
             )
-        if timed and (ahead := [*_failures_ahead(R, dynamics, run, case)]) and ahead[-1][1]:
+        if timed and _failure_ahead(R, dynamics, run, case, DOUBLINGS_AHEAD[-1:]) is not None:
             return Seen(False, Grade.TENTATIVE, "The condition fails there much later.")
         if not outside(R.holds, dynamics, times, states, case, -ALLOWED_ERROR).any():
             return Seen(True)
