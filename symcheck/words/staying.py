@@ -204,8 +204,9 @@ def _sides(R: Truth, dynamics: Dynamics) -> tuple[Expr, ...]:
 
 def _is_reliable(R: Truth, dynamics: Dynamics, times: Array, states: Array, case: Case) -> Array:
     """Not where floating point overflows, or where the size of a state that has underflowed matters."""
-    exprs = [part.expr for part in subformulas(R.holds) if isinstance(part, Sign)]
     values = _columns(R.holds, dynamics, times, states, case)
+    signs = (part for part in subformulas(R.holds) if isinstance(part, Sign))
+    exprs = [expr for expr, _ in signs if symbols_of(expr) <= values.keys()]  # a bound variable has no value
     at = Floats(values)
     with np.errstate(all="ignore"):
         reliable = np.isfinite(sum((at(expr) for expr in exprs), 0 * times))

@@ -83,3 +83,8 @@ claims:
     start: [1, 1]
     claim: always(y > 0 and x + y > 1/2)
     expect: contradicted
+  - id: quantifier-inside
+    note: x rises to 1, and the quantified part is true by itself.
+    set: {r: 1}
+    start: [0.1]
+    claim: always(x*exp(-time()) < 2 and forall(x > 0)) and eventually(x > 1/2 + exp(-time()) and forall(x > 0))
