@@ -22,6 +22,11 @@ class Kind(StrEnum):
     """Of a model."""
 
     ODE = "ode"
+    MAP = "map"
+    FRACTIONAL = "fractional"
+    DELAY = "delay"
+    DIFFUSION = "diffusion"
+    NOISE = "noise"
 
 
 class Aim(StrEnum):
@@ -33,14 +38,19 @@ class Aim(StrEnum):
 
 @dataclass(frozen=True)
 class Model:
-    """A system of ODEs, with `like` already resolved."""
+    """A system of equations, with `like` already resolved. Each field after `kind` belongs to one kind."""
 
     name: str
-    equations: Mapping[str, Node]  # state: its time derivative, in coordinate order
+    equations: Mapping[str, Node]  # state: its right side, in coordinate order
     parameters: Mapping[str, Domain] = field(default_factory=dict)
     states: Domain = Domain.NONNEGATIVE
     assume: tuple[Node, ...] = ()
     kind: Kind = Kind.ODE
+    order: Node | None = None  # `assume` holds its bounds
+    delays: tuple[str, ...] = ()  # they are among the parameters too
+    diffusion: tuple[tuple[Node, ...], ...] = ()  # the whole matrix
+    length: Node | None = None
+    noise: tuple[tuple[Node, ...], ...] = ()  # a row for each state, a column for each process
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ TOPICS = (
     "attraction",
     "orbits",
 )
+KINDS = ("ode", "map", "fractional", "delay", "diffusion", "noise")  # an entry writes "every" for all
 
 
 class Takes(StrEnum):
@@ -163,7 +164,7 @@ def _word(
         topic,
         signatures=tuple(map(_signature, signatures)),
         phrases=tuple(phrases),
-        kinds=frozenset(logic["kinds"].split()),
+        kinds=frozenset(KINDS if logic["kinds"] == "every" else logic["kinds"].split()),
         origin=Origin(logic["origin"]),
         over=Over(logic["over"]),
         binds=frozenset(map(Binds, logic["binds"].split())),
