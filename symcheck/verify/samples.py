@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from symcheck.language.syntax import Call, Comparison
-from symcheck.paper import Domain, Question
+from symcheck.paper import Domain, Kind, Question
 from symcheck.verify.answers import Answer, Gap
 from symcheck.verify.motion import TRAJECTORY_WORDS
 from symcheck.verify.numbers import Absent, Beyond, NoValue, over, shown, times, total
@@ -38,6 +38,8 @@ def check_samples(
     question: Question, cases: Iterable[Mapping[str, str]], seed: int, *, vacuous: bool = False
 ) -> Opinion:
     """That a claim holds at every case, or a `possible` at none; with `vacuous`, that none reaches it."""
+    if question.model.kind is not Kind.ODE:
+        return Opinion(Status.UNCHECKED, "it has no rules for this kind of model")
     claim = Assertion(question)
     expected = None if vacuous else claim.wanted and not claim.existential
     tallies = {part: _Tally() for part in claim.parts}

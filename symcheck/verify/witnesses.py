@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from symcheck.language.grammar import FormulaError, parse_formula
-from symcheck.paper import Question
+from symcheck.paper import Kind, Question
 from symcheck.verify.answers import Gap
 from symcheck.verify.case import plain_number
 from symcheck.verify.numbers import Absent, Beyond, NoValue
@@ -49,6 +49,8 @@ def check(
     irrational: Collection[str] = (),
 ) -> Opinion:
     """A value that is `irrational`, yet written as a number, has been rounded."""
+    if question.model.kind is not Kind.ODE:
+        return Opinion(Status.UNCHECKED, "it has no rules for this kind of model")
     claim = Assertion(question)
     if claim.existential == contradicted:
         if contradicted:

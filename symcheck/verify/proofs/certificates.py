@@ -8,7 +8,7 @@ from symcheck.finding import Lemma
 from symcheck.language.grammar import FormulaError
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Node
-from symcheck.paper import Question
+from symcheck.paper import Kind, Question
 from symcheck.verify.numbers import Beyond, NoValue
 from symcheck.verify.proofs.conclusions import Proof
 from symcheck.verify.proofs.facts import Wrong
@@ -21,6 +21,8 @@ from symcheck.verify.witnesses import Opinion, Status
 def check_certificate(question: Question | None, certificate: Sequence[Lemma], method: str) -> Opinion:
     """`method` is the engine's own account of the proof."""
     rests = "z3" if "z3" in method.split(", ") else f"the engine's own algebra ({method})"
+    if question and certificate and question.model.kind is not Kind.ODE:
+        return Opinion(Status.UNCHECKED, f"only certificates about ODEs are checked; this rests on {rests}")
     claim = question and Assertion(question)
     if not (question and claim and certificate) or claim.existential or not claim.wanted:
         return Opinion(Status.UNCHECKED, f"the proof has no certificate, and rests on {rests}")
