@@ -15,7 +15,7 @@ from typing import Any
 from symcheck.finding import Basis, Finding, Verdict
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Node
-from symcheck.paper import Claim, Model, Paper, Point, Question
+from symcheck.paper import Claim, Kind, Model, Paper, Point, Question
 
 FORMAT = 1
 
@@ -212,9 +212,15 @@ def _model_to_data(model: Model, texts: _Texts) -> dict[str, Any]:
     return _filled(
         {
             "equations": texts.named(model.equations),
-            "parameters": {name: domain.value for name, domain in model.parameters.items()},
+            "parameters": {name: d.value for name, d in model.parameters.items() if name not in model.delays},
             "states": model.states.value,
             "assume": texts.listed(model.assume),
+            "time": model.kind is Kind.MAP and "discrete",
+            "order": model.order and texts.of(model.order),
+            "delays": list(model.delays),
+            "diffusion": [texts.listed(row) for row in model.diffusion],
+            "length": model.length and texts.of(model.length),
+            "noise": [texts.listed(row) for row in model.noise],
         }
     )
 

@@ -8,7 +8,18 @@ from symcheck.claimfile.namespace import Sort
 from symcheck.claimfile.problems import Topic, counted, listing
 from symcheck.claimfile.shapes import NUMBER, STATEMENT, UNKNOWN, Form, array
 from symcheck.language import limits
-from symcheck.language.syntax import Call, Comparison, Name, Negative, Node, Number, Product, Vector, walk
+from symcheck.language.syntax import (
+    Call,
+    Comparison,
+    Name,
+    Negative,
+    Node,
+    Number,
+    Product,
+    Sum,
+    Vector,
+    walk,
+)
 from symcheck.language.tokens import shorten
 from symcheck.language.trees import entries_of, infinite_end, name_and_time, whole_number
 from symcheck.language.vocabulary import WORDS, Binds, Gives, Takes, Word
@@ -63,8 +74,10 @@ class _CallChecker:
         checker, facts, name = self.checker, self.checker.facts, self.word.name
         if name == "rescales":
             self.rescaling()
-        elif name == "dot":
-            return self.flow_derivative()
+        elif name in ("dot", "next", "generator"):
+            return self.along_solutions()
+        elif name == "past":
+            return self.past_value()
         else:
             timed = facts.timed
             for kind, argument in zip(takes, self.call.arguments, strict=True):
@@ -217,8 +230,33 @@ class _CallChecker:
             message = f"{name} does not change with time; write just {name}, or {name}*{factor} for a product"
             self.checker.complain(self.call, message)
 
-    def flow_derivative(self) -> Form:
-        """`dot(f)` reads only the equations of the states in f."""
+    def past_value(self) -> Form:
+        name, lag = self.call.arguments
+        self.lag(lag)
+        return self.checker.value(name)
+
+    def lag(self, node: Node) -> None:
+        """A declared delay, or a sum or a positive multiple of such."""
+        checker, delays = self.checker, self.scope.model.delays
+        if isinstance(node, Name) and node.name in delays:
+            checker.shape(node)
+        elif isinstance(node, Name):
+            name, sort = shorten(node.name), self.scope.kinds.get(node.name)
+            remedy = "move it there from parameters" if sort is Sort.PARAMETER else "add it there"
+            if sort not in (None, Sort.PARAMETER):
+                remedy = f"it is {sort}, so write a delay in its place"
+            checker.complain(node, f"the delay {name} is not listed under delays; {remedy}", Topic.NAME)
+        elif isinstance(node, Sum) and "-" not in node.operators:
+            for term in node.operands:
+                self.lag(term)
+        elif multiplied := _multiplied(node):
+            self.lag(multiplied)
+        else:
+            message = f"a lag is one of delays, or a sum or a positive multiple of them, not {quoted(node)}"
+            checker.complain(node, f"{message}; list a name for it under delays, and give that its value")
+
+    def along_solutions(self) -> Form:
+        """`dot(f)`, like `next(f)` and `generator(f)`, reads only the equations of the states in f."""
         facts = self.checker.facts
         names, equations = facts.names, facts.equations
         facts.names, facts.equations = set(), set()
@@ -267,6 +305,18 @@ class _CallChecker:
             checker.complain(
                 self.call, f"{message}; add an equation such as {missing[0]} == {scope.states[0]}"
             )
+
+
+def _multiplied(node: Node) -> Node | None:
+    """What a product multiplies by positive numbers, if it does no more."""
+    if not isinstance(node, Product):
+        return None
+    others = [
+        (sign, factor)
+        for sign, factor in zip(("*", *node.operators), node.operands, strict=True)
+        if not (isinstance(factor, Number) and factor.value and not factor.imaginary)
+    ]
+    return others[0][1] if len(others) == 1 and others[0][0] == "*" else None
 
 
 def _is_rational(node: Node) -> bool:

@@ -9,12 +9,13 @@ from functools import cached_property
 from symcheck.claimfile.calls import check_call
 from symcheck.claimfile.checking import Checker, Facts, not_a_number, not_a_statement
 from symcheck.claimfile.document import Raw
+from symcheck.claimfile.kind_terms import KindTerms
 from symcheck.claimfile.magnitudes import Magnitudes
 from symcheck.claimfile.namespace import Namespace, Sort
 from symcheck.claimfile.problems import Complaint, Topic, cycle
 from symcheck.claimfile.shapes import NUMBER, STATEMENT, UNKNOWN
 from symcheck.language.syntax import Name, Node, Place, walk
-from symcheck.language.trees import entries_of, written_out
+from symcheck.language.trees import entries_of, with_past_states, written_out
 from symcheck.language.vocabulary import WORDS, Binds, words_with
 from symcheck.paper import Domain, Model, Point
 
@@ -73,31 +74,47 @@ class DeclaredModel:
 
     @cached_property
     def equations(self) -> Mapping[str, Facts]:
-        return {
-            state: self.checker.source(entry.value) for state, entry in self.scope.model.equations.items()
-        }
+        return {state: self._equation(entry.value) for state, entry in self.scope.model.equations.items()}
+
+    def _equation(self, source: Raw) -> Facts:
+        facts = self.checker.source(source)
+        if "past" not in facts.words or not facts.sound:
+            return facts
+        names = facts.names & self.scope.moving & self.scope.definitions.keys()
+        moving = {name: self.checker.named(name).node for name in names}
+        return replace(facts, node=with_past_states(facts.node, self.scope.states, moving))
+
+    @cached_property
+    def terms(self) -> KindTerms:
+        return KindTerms(self.checker)
 
     @cached_property
     def assumptions(self) -> Checked:
-        return self.statements(self.scope.model.assume)
+        stated, bounds = self.statements(self.scope.model.assume), self.terms.order_bounds()
+        if bounds is None or any(part.node == bounds for part in stated.parts):
+            return stated
+        return replace(stated, parts=(*stated.parts, self.checker.tree(bounds)))
 
     @cached_property
     def model_problems(self) -> frozenset[Complaint]:
-        problems = {*self.scope.clashes, *self.assumptions.problems}
+        problems = {*self.scope.clashes, *self.assumptions.problems, *self.terms.problems}
         for facts in self.equations.values():
-            problems.update(self.as_number(facts), self._beyond_equations(facts))
+            problems.update(self.as_number(facts), self._beyond_equations(facts, "equations"))
+        for key, facts in self.terms.keyed:
+            problems.update(self.standalone(facts), self._beyond_equations(facts, key))
         return frozenset(problems)
 
     @cached_property
     def model(self) -> Model:
         draft = self.scope.model
-        return Model(
+        plain = Model(
             self.scope.model_name,
             {state: facts.node for state, facts in self.equations.items()},
             {name: entry.value for name, entry in draft.parameters.items()},
             draft.states or Domain.NONNEGATIVE,
             tuple(part.node for part in self.assumptions.parts),
         )
+        return self.terms.added_to(plain)
 
     @cached_property
     def self_contained_model(self) -> Model:
@@ -147,21 +164,20 @@ class DeclaredModel:
                 message = f"{name}, an unknown of {point}, is also {other}; give each a name of its own"
                 yield Complaint(entry.place, message, Topic.FIT)
 
-    def _beyond_equations(self, facts: Facts) -> Iterable[Complaint]:
+    def _beyond_equations(self, facts: Facts, key: str) -> Iterable[Complaint]:
         for word, place in facts.words.items():
             if word in AT_A_TIME:
-                message = "a value at one time, such as x(0), cannot stand in a model's equations"
+                message = f"a value at one time, such as x(0), cannot stand in a model's {key}"
                 yield Complaint(
                     place, f"{message}; declare a parameter for it, or put * before the bracket for a product"
                 )
-            elif WORDS[word].topic != "functions":
-                message = f"{word} cannot be used in a model's equations; write the right side out"
+            elif WORDS[word].topic != "functions" and (word, key) != ("past", "equations"):
+                what = "the right side" if key == "equations" else "it"
+                message = f"{word} cannot be used in a model's {key}; write {what} out"
                 yield Complaint(place, f"{message}, in states, parameters and functions such as exp")
         for name in facts.names:
             if (kind := self.scope.kinds[name]) in (Sort.SYMBOL, Sort.POINT):
-                message = (
-                    f"a model's equations cannot use {name}, which is {kind}; declare it under parameters"
-                )
+                message = f"a model's {key} cannot use {name}, which is {kind}; declare it under parameters"
                 yield Complaint(_place_of(name, facts.node), message)
 
 

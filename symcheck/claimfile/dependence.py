@@ -22,7 +22,7 @@ def free_names(node: Node, scope: Namespace) -> set[str]:
             else:
                 replaced = set(scope.states)
             return (free_names(formula, scope) - replaced).union(*(free_names(n, scope) for n in rest))
-        case Call("dot", (formula,)):
+        case Call("dot" | "next" | "generator", (formula,)):
             return free_names(formula, scope) | set(scope.states)
         case Call("field" | "jacobian", ()):
             return set(scope.states)

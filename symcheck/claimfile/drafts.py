@@ -11,7 +11,7 @@ from typing import Generic, TypeAlias, TypeVar
 
 from symcheck.claimfile.document import Items, Text
 from symcheck.language.syntax import Place
-from symcheck.paper import Domain
+from symcheck.paper import Domain, Kind
 
 T = TypeVar("T")
 
@@ -38,22 +38,46 @@ def _merge(base: Table[T], patch: Table[T], combine: Callable[[T, T], T]) -> Tab
 
 
 @dataclass(frozen=True)
+class KindDraft:
+    """The key that gives a model its kind."""
+
+    kind: Kind
+    formula: Source | None = None  # the order, or a whole matrix
+    by_state: Table[Source] = field(default_factory=dict)
+    delays: Table[Domain] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class ModelDraft:
     like: Text | None = None
     equations: Table[Source] = field(default_factory=dict)
     parameters: Table[Domain] = field(default_factory=dict)
     states: Domain | None = None
     assume: tuple[Text, ...] | None = None
+    key: KindDraft | None = None
+    length: Source | None = None
+
+    @property
+    def kind(self) -> Kind:
+        return self.key.kind if self.key else Kind.ODE
+
+    @property
+    def delays(self) -> Table[Domain]:
+        return self.key.delays if self.key else {}
 
     def patched(self, patch: ModelDraft) -> ModelDraft:
-        # What was a parameter may become a state.
-        kept = {name: entry for name, entry in self.parameters.items() if name not in patch.equations}
+        # What was a parameter may become a state or a delay.
+        changed = {*patch.equations, *patch.delays}
+        kept = {name: entry for name, entry in self.parameters.items() if name not in changed}
+        diffuses = patch.key is None or patch.kind is Kind.DIFFUSION
         return ModelDraft(
             _either(patch.like, self.like),
             {**self.equations, **patch.equations},
             {**kept, **patch.parameters},
             _either(patch.states, self.states),
             _either(patch.assume, self.assume),
+            _either(patch.key, self.key),
+            _either(patch.length, self.length if diffuses else None),
         )
 
 

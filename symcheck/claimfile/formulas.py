@@ -24,7 +24,7 @@ class Formulas:
         self._starred = starred
         self._brackets_group = brackets_group
         self._names: dict[Text, frozenset[str]] = {}
-        self._trees: dict[tuple[Text, frozenset[str], frozenset[str]], Node | Complaint] = {}
+        self._trees: dict[tuple[Text, frozenset[str], frozenset[str], bool], Node | Complaint] = {}
 
     def parse(
         self,
@@ -33,9 +33,10 @@ class Formulas:
         models: Mapping[str, AbstractSet[str]],
         moving: AbstractSet[str] = frozenset(),
         depth: int = 0,
+        delayed: bool = False,
     ) -> Node | Complaint:
         if isinstance(source, Text):
-            return self._text(source, declared, models, moving)
+            return self._text(source, declared, models, moving, delayed)
         if not isinstance(source, Items) or not source.items or depth > 1:
             return Complaint(source.place, "a formula, a list of formulas or a list of rows is needed here")
         entries = []
@@ -67,6 +68,7 @@ class Formulas:
         declared: AbstractSet[str],
         models: Mapping[str, AbstractSet[str]],
         moving: AbstractSet[str],
+        delayed: bool,
     ) -> Node | Complaint:
         if len(text.value) > limits.FORMULA_CHARACTERS:
             message = f"the formula has over {limits.FORMULA_CHARACTERS:,} characters; shorten it with define"
@@ -76,13 +78,13 @@ class Formulas:
                 self._names[text] = _names_that_matter(text.value)
             names = self._names[text]
             if "rescales" in names:
-                return self._tree(text, declared, models, moving)
+                return self._tree(text, declared, models, moving, delayed)
             # Under "e" stand all names that a number's exponent could be taken for.
             relevant = frozenset(name for name in names if name in declared)
             if "e" in names:
                 relevant |= {name for name in declared if name[0] in "eE"}
-            if (key := (text, relevant, names & moving)) not in self._trees:
-                self._trees[key] = self._tree(text, relevant, models, moving)
+            if (key := (text, relevant, names & moving, delayed)) not in self._trees:
+                self._trees[key] = self._tree(text, relevant, models, moving, delayed)
             return self._trees[key]
         except FormulaError as error:
             return Complaint(text.locate(error.offset), error.message)
@@ -93,8 +95,9 @@ class Formulas:
         declared: AbstractSet[str],
         models: Mapping[str, AbstractSet[str]],
         moving: AbstractSet[str],
+        delayed: bool,
     ) -> Node:
-        tree = parse(text.value, declared, models, text.locate, moving, self._starred)
+        tree = parse(text.value, declared, models, text.locate, moving, self._starred, delayed)
         grouped = regrouped(tree) if "[" in text.value else tree
         self.brackets_in_doubt |= grouped is not tree
         return grouped if self._brackets_group else tree

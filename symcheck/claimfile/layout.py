@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Callable
 
 from symcheck.claimfile.document import Items, Pairs, Raw, Text, is_blank
 from symcheck.claimfile.drafts import (
@@ -18,23 +17,21 @@ from symcheck.claimfile.drafts import (
     Source,
     Table,
 )
-from symcheck.claimfile.keys import names_and_domain, state_name
-from symcheck.claimfile.other_models import key_cause
+from symcheck.claimfile.keys import names_and_domain
+from symcheck.claimfile.kind_keys import KIND_KEYS, read_kind
 from symcheck.claimfile.pasted import no_number
-from symcheck.claimfile.problems import Problems, Topic, listing
+from symcheck.claimfile.problems import Problems, Topic
+from symcheck.claimfile.reader import Fields, Reader, is_empty
 from symcheck.language import limits
 from symcheck.language.syntax import Place
-from symcheck.language.tokens import LOGICAL_WORDS, plain_name, shorten
+from symcheck.language.tokens import shorten
 from symcheck.language.typeset import typed_name
 from symcheck.paper import Domain
-
-T = TypeVar("T")
-Fields = Mapping[str, Raw]
 
 SINGLE_MODEL = "model"  # the name of a model that is written under `model:`
 EXPECTATIONS = ("confirmed", "proved", "contradicted", "vacuous", "undecided", "skipped", "error")
 PAPER_KEYS = ("title", "authors", "year", "venue", "doi", "note")
-MODEL_KEYS = ("equations", "parameters", "states", "assume", "like")
+MODEL_KEYS = ("equations", "parameters", "states", "assume", "like", *KIND_KEYS, "length")
 _DECLARATIONS = ("symbols", "points", "define")
 _PROSE = ("where", "says", "note", "doubt", "skip", "quote", "source")
 _FILE_PATCH = ("symcheck", "paper", "model", "models", "values", *_DECLARATIONS, "claims")
@@ -44,14 +41,12 @@ FILE_KEYS = (*_FILE_PATCH, "readings", "notation")
 CLAIM_KEYS = ("id", *_CLAIM_PATCH, *_ABOUT_CLAIM, "skip", "readings")
 
 
-class Layout:
+class Layout(Reader):
     def __init__(self, problems: Problems, *, guessed_encoding: bool = False) -> None:
-        self.problems = problems
-        self._guessed_encoding = guessed_encoding
+        super().__init__(problems, guessed_encoding=guessed_encoding)
         self.about: dict[str, str] = {}
         self.authors: tuple[str, ...] = ()
         self.notation: dict[str, str] = {}
-        self.starred: set[str] = set()  # the names that are declared with a star
         self._default_model = SINGLE_MODEL
         self._real: set[str] = set()  # the names so far that may be negative
 
@@ -110,6 +105,8 @@ class Layout:
             self.domains(fields.get("parameters"), "parameters"),
             self.state_domain(fields.get("states")),
             self.texts(fields.get("assume"), "a statement"),
+            read_kind(self, raw, fields),
+            self.source(fields["length"]) if "length" in fields else None,
         )
 
     def state_domain(self, raw: Raw | None) -> Domain | None:
@@ -204,10 +201,6 @@ class Layout:
                 self.note_star(entry.strip())
         return PointDraft(coordinates, True, self.texts(fields.get("given"), "a statement"))
 
-    def note_star(self, typed: str) -> None:
-        if (name := typed_name(typed)).endswith("star") and name != plain_name(typed):
-            self.starred.add(name)
-
     def value_sets(self, fields: Fields) -> Table[Table[Source]]:
         def value_set(raw: Raw) -> Table[Source]:
             if isinstance(raw, Pairs) or is_blank(raw):
@@ -253,7 +246,7 @@ class Layout:
 
     def claim(self, fields: Fields, place: Place) -> ClaimDraft:
         statements = self.texts(fields.get("claim"), "a statement")
-        if "claim" in fields and "skip" not in fields and _is_empty(fields["claim"]):
+        if "claim" in fields and "skip" not in fields and is_empty(fields["claim"]):
             self.problems.add(fields["claim"].place, "the claim is empty; write a statement, or use skip")
         prose = {key: self.prose(fields[key], key) for key in _PROSE if key in fields}
         if "skip" in fields and is_blank(fields["skip"]):
@@ -264,7 +257,7 @@ class Layout:
             )
         if role := self.choice(fields.get("role"), ("result", "step"), "role"):
             prose["role"] = role
-        if "expect" in fields and _is_empty(fields["expect"]):
+        if "expect" in fields and is_empty(fields["expect"]):
             self.problems.add(fields["expect"].place, "expect is empty; name a verdict, such as confirmed")
         expect = self.texts(fields.get("expect"), "a verdict") or ()
         values = fields.get("values")
@@ -326,112 +319,3 @@ class Layout:
             self.claim(fields, raw.place),
             changes_nothing=fields.keys().isdisjoint(("like", *_CLAIM_PATCH)),
         )
-
-    def pairs(self, raw: Raw | None, what: str, spell: Callable[[str], str]) -> dict[str, tuple[Text, Raw]]:
-        found: dict[str, tuple[Text, Raw]] = {}
-        if isinstance(raw, Pairs):
-            for key, value in raw.pairs:
-                if (name := spell(key.value)) in found:
-                    line = found[name][0].place.line
-                    message = (
-                        f"{shorten(name)} is repeated: it is already on line {line}; keep one of the two"
-                    )
-                    if name in ("given", "claim", "assume"):
-                        message += ", with the statements as a list"
-                    self.problems.add(key.place, message)
-                else:
-                    found[name] = (key, value)
-        elif raw is not None and not _is_empty(raw):
-            self.problems.add(
-                raw.place, f"{what} takes lines of the form name: value, with a space after the colon"
-            )
-        return found
-
-    def fields(self, raw: Raw, keys: Sequence[str], what: str) -> Fields:
-        fields = {}
-        pairs = self.pairs(raw, what, str)
-        for name, (key, value) in pairs.items():
-            if name in keys:
-                fields[name] = value
-                continue
-            remedy = self.problems.choose(name, keys)
-            if isinstance(raw, Pairs) and raw.flow and is_blank(value):
-                remedy = (
-                    "YAML splits at commas inside { }, so give the text its own line, or put it in quotes"
-                )
-            elif (meant := remedy.removeprefix("did you mean ").rstrip("?")) in keys and meant not in pairs:
-                fields[meant] = value  # so that a misspelt key is not reported as missing too
-            self.problems.add(key.place, f"unknown key {shorten(name)} in {what}; {remedy}")
-        return fields
-
-    def table(self, raw: Raw | None, what: str, read: Callable[[Raw], T], *, names: bool = True) -> Table[T]:
-        """A mapping whose keys the user chooses: names of the language, or else any label."""
-        table = {}
-        named = state_name if what == "equations" else typed_name
-        spell = (lambda key: named(key) or plain_name(key)) if names else str
-        for name, (key, value) in self.pairs(raw, what, spell).items():
-            if names and name in LOGICAL_WORDS:
-                self.problems.add(key.place, f"{name} is a logical word and cannot be a name; choose another")
-            elif what == "equations" and not named(key.value) and (cause := key_cause(key.value)):
-                self.problems.add(key.place, f"{shorten(key.value)} {cause}")
-            elif names and not named(key.value):
-                self.problems.add(
-                    key.place, f"'{shorten(key.value)}' is not a name; {_name_advice(key.value, what)}"
-                )
-            else:
-                # The micro sign has the same byte in the common code pages.
-                if names and self._guessed_encoding and not key.value.replace("\xb5", "").isascii():
-                    message = (
-                        f"the file is not UTF-8, so the letters of the name {shorten(key.value)} are unsure"
-                    )
-                    self.problems.add(key.place, f"{message}; save it with the encoding UTF-8")
-                if names:
-                    self.note_star(key.value)
-                table[name] = Entry(key.place, read(value))
-        return table
-
-    def source(self, raw: Raw) -> Source:
-        if isinstance(raw, Pairs):
-            self.problems.add(raw.place, "a formula is needed here, without a colon or { }")
-            return Text("0", raw.place)
-        return raw
-
-    def text(self, raw: Raw | None, what: str) -> Text | None:
-        if raw is None or isinstance(raw, Text):
-            return raw
-        advice = "; if it holds ': ' or begins with a bracket, put it in quotes"
-        self.problems.add(raw.place, f"{what} is one piece of text{advice}")
-        return None
-
-    def texts(self, raw: Raw | None, what: str) -> tuple[Text, ...] | None:
-        """One piece of text, or a list of them."""
-        if raw is None:
-            return None
-        items = raw.items if isinstance(raw, Items) else [] if is_blank(raw) else [raw]
-        return tuple(text for item in items if (text := self.text(item, what)))
-
-    def prose(self, raw: Raw | None, what: str) -> str:
-        return text.value.strip() if (text := self.text(raw, what)) else ""
-
-    def choice(self, raw: Raw | None, choices: Sequence[str], what: str) -> str:
-        if (text := self.text(raw, what)) is None:
-            return ""
-        if (value := text.value.strip()) in choices:
-            return value
-        remedy = (
-            self.problems.suggestion(value, choices, slips_only=True) or f"write {listing(choices, 'or')}"
-        )
-        self.problems.add(text.place, f"{what} cannot be '{shorten(value)}'; {remedy}")
-        return ""
-
-
-def _is_empty(raw: Raw) -> bool:
-    return is_blank(raw) or (isinstance(raw, Items) and not raw.items)
-
-
-def _name_advice(key: str, what: str) -> str:
-    if ":" in key:
-        return "put a space after the colon"
-    if what == "equations":
-        return "the key of an equation is its state or its first derivative in t, as in x: r*x or dx/dt: r*x"
-    return "a name is a letter, then letters, digits or underscores, such as E1 or x_star"

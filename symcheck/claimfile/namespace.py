@@ -19,6 +19,7 @@ from symcheck.language.syntax import Index, Name, Negative, Node, Number, Place,
 from symcheck.language.tokens import shorten
 from symcheck.language.trees import entries_of
 from symcheck.language.vocabulary import WORDS
+from symcheck.paper import Kind
 
 
 class Sort(StrEnum):
@@ -95,9 +96,11 @@ class Namespace:
 
     def parse(self, source: Raw) -> Node | Complaint:
         if source not in self._trees:
-            foreign = foreign_notation(source, self.states, self.kinds)
+            equation = any(entry.value is source for entry in self.model.equations.values())
+            delayed = equation and self.model.kind is Kind.DELAY
+            foreign = None if delayed else foreign_notation(source, self.states, self.kinds)
             self._trees[source] = foreign or self.around.formulas.parse(
-                source, self._names, self.around.model_names, self.moving
+                source, self._names, self.around.model_names, self.moving, delayed=delayed
             )
         return self._trees[source]
 

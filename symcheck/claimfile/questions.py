@@ -19,7 +19,7 @@ from symcheck.language.powers_of_ten import as_formula
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Call, Node, Not, Number, Vector
 from symcheck.language.tokens import shorten
-from symcheck.paper import Question
+from symcheck.paper import Model, Question
 
 T = TypeVar("T")
 
@@ -71,7 +71,7 @@ class _QuestionBuilder:
             core, used, read = self.reach([*statements, *given, *starts])
         settings = [*self.values.values(), *(end for ends in self.vary.values() for end in ends)]
         everything, names, _ = self.reach(
-            [*core, *settings, *setting.equations.values(), *setting.assumptions.parts]
+            [*core, *settings, *setting.equations.values(), *setting.assumptions.parts, *setting.terms.parts]
         )
         self.check_own_declarations()
         others = {name: self.version.settings[name] for facts in everything for name in sorted(facts.models)}
@@ -97,7 +97,7 @@ class _QuestionBuilder:
             other_models={name: other.self_contained_model for name, other in others.items()},
         )
         model = replace(
-            setting.model,
+            setting.model if read else Model(setting.model.name, {}, states=setting.model.states),
             equations={s: node if s in read else Number("0") for s, node in setting.model.equations.items()},
             parameters={name: domain for name, domain in setting.model.parameters.items() if name in used},
             assume=tuple(part.node for part in setting.assumptions.parts if not part.names.isdisjoint(used)),
@@ -135,6 +135,8 @@ class _QuestionBuilder:
         queue, names, read = list(found.values()), set[str](), set[str]()
         for facts in queue:
             following = [self.setting.equations[state] for state in facts.equations - read]
+            if following:  # the order, the diffusion or the noise goes with any equation
+                following += self.setting.terms.parts
             for name in facts.names - names:
                 if name in self.values:
                     following.append(self.values[name])
@@ -299,7 +301,9 @@ class _QuestionBuilder:
             self.problems.add(cycle(members, "uses", "move one of the conditions into the claim's given"))
 
     def check_magnitudes(self, everything: list[Facts]) -> None:
-        magnitudes = self.setting.magnitudes({name: facts.node for name, facts in self.values.items()})
+        values = {name: facts.node for name, facts in self.values.items()}
+        magnitudes = self.setting.magnitudes(values)
+        self.problems.update(self.setting.terms.out_of_range(magnitudes, values))
         self.problems.update(problem for facts in everything if (problem := magnitudes.problem(facts.node)))
         for name, ends in self.vary.items():
             low, high = (magnitudes.constant(end.node) for end in ends)

@@ -29,7 +29,7 @@ class Version:
         declarations = [draft.declarations, *(claim.declarations for claim in claims_within(draft))]
         # Names that some claim could give a value.
         written = [entry.value for entry in draft.models.values()]  # broken ones too
-        self.settable = {name for model in written for name in model.parameters}
+        self.settable = {name for model in written for name in (*model.parameters, *model.delays)}
         self.settable.update(name for declared in declarations for name in declared.symbols)
         model_names = {name: {*model.equations, *model.parameters} for name, model in models.items()}
         known = self.settable.union(*(model.equations for model in written))
@@ -75,8 +75,13 @@ class Version:
         model = ModelDraft()
         for draft in (drafts[other].value for other in reversed(chain)):
             model = replace(model.patched(draft), assume=(model.assume or ()) + (draft.assume or ()))
+        for both in model.parameters.keys() & model.delays.keys():
+            message = f"{both} is already declared by delays; remove it from parameters"
+            self.problems.add(model.parameters[both].place, message)
+        model = replace(model, parameters={**model.parameters, **model.delays})
         for both in model.parameters.keys() & model.equations.keys():
-            message = f"{both} has an equation, so it is a state; remove it from parameters"
+            key = "delays" if both in model.delays else "parameters"
+            message = f"{both} has an equation, so it is a state; remove it from {key}"
             self.problems.add(model.parameters[both].place, message)
         if not model.equations:
             message = "this model has no equations; add equations: with one line a state, such as x: r*x"
@@ -87,8 +92,10 @@ class Version:
     def _check_model(self, setting: DeclaredModel) -> None:
         self.problems.extend(setting.model_problems)
         if not setting.model_problems:
-            for node in (*setting.model.equations.values(), *setting.model.assume):
-                self._check_magnitude(setting, node)
+            parts = (*setting.equations.values(), *setting.assumptions.parts, *setting.terms.parts)
+            for facts in parts:
+                self._check_magnitude(setting, facts.node)
+            self.problems.extend(setting.terms.out_of_range(setting.magnitudes({}), {}))
 
     def _check_magnitude(self, setting: DeclaredModel, node: Node) -> None:
         if problem := setting.magnitudes({}).problem(node):

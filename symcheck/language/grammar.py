@@ -32,7 +32,7 @@ from symcheck.language.syntax import (
     children,
 )
 from symcheck.language.tokens import FormulaError, Token, shorten, tokenize
-from symcheck.language.trees import name_and_time, value_at, whole_number
+from symcheck.language.trees import lag_of, name_and_time, value_at, whole_number
 from symcheck.language.vocabulary import WORDS
 
 __all__ = ["NO_IMPLICATION", "FormulaError", "parse", "parse_formula"]
@@ -58,16 +58,18 @@ def parse(
     locate: Callable[[int], Place] = _on_one_line,
     moving: AbstractSet[str] = frozenset(),
     starred: AbstractSet[str] = frozenset(),
+    delayed: bool = False,
 ) -> Node:
     """Read a user's formula. `models` holds the further names that `rescales` brings in.
 
     `moving` holds the states and what is made of them: `x(0)` is then a value at a time, and no product.
     `starred` holds the names that were declared with a star.
+    In an equation that is `delayed`, `x(t - tau)` is a past value and `x(t)` the present one.
     """
     tokens = tokens_in_scope(
         text, {*declared}.union(*models.values()) if "rescales" in text else declared, starred
     )
-    return _Parser(text, tokens, declared, models, locate, moving, explicit=False).whole()
+    return _Parser(text, tokens, declared, models, locate, moving, explicit=False, delayed=delayed).whole()
 
 
 def parse_formula(text: str, declared: AbstractSet[str] = frozenset()) -> Node:
@@ -93,6 +95,7 @@ class _Parser:
         moving: AbstractSet[str],
         *,
         explicit: bool,
+        delayed: bool = True,
     ) -> None:
         self.text = text
         self.tokens = tokens
@@ -101,6 +104,7 @@ class _Parser:
         self.locate = locate
         self.moving = moving
         self.explicit = explicit
+        self.delayed = delayed
         self.position = 0
         self.token = self.tokens[0]
         self.nesting = 0
@@ -231,6 +235,8 @@ class _Parser:
         moves = name not in WORDS if self.explicit else name in self.moving
         if bracket and moves and (time := self.lone_number()):
             return value_at(Name(name, place=place), time)
+        if bracket and moves and self.delayed and self.tokens[self.position + 1].text == "t":
+            return self.in_time(Name(name, place=place))
         if name in self.declared and not (bracket and name in WORDS and self.holds_arguments()):
             return Name(name, place=place)
         if name == "pi" and not (bracket and self.holds_arguments()):
@@ -240,11 +246,23 @@ class _Parser:
         if bracket:
             if self.explicit and name not in WORDS:
                 raise FormulaError(f"{shorten(name)} is not a word of the language", token.start)
+            if name == "past":
+                message = "a past state is written x(t - tau), in the equations of a model with delays: [tau]"
+                raise FormulaError(message, token.start)
             arguments = self.rescaling() if name == "rescales" else self.bracketed()
             return self.in_one_spelling(Call(name, arguments, place=place))
         if name in WORDS and not self.explicit and (self.at_factor() or self.token.text == "^"):
             raise self.call_without_brackets(token)
         return Name(name, place=place)
+
+    def in_time(self, name: Name) -> Node:
+        start, (time, *more) = self.token.start, self.bracketed()
+        if time == Name("t") and not more:
+            return name
+        if more or (lag := lag_of(time)) is None:
+            x = shorten(name.name)
+            raise FormulaError(f"{x}{shorten(self.since(start))} is no past state; write {x}(t - tau)", start)
+        return Call("past", (name, lag), place=name.place)
 
     def power_of_ten(self, position: int) -> tuple[Node, int] | None:
         place = self.locate(self.tokens[position].start)

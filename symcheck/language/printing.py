@@ -17,7 +17,7 @@ from symcheck.language.syntax import (
     Sum,
     Vector,
 )
-from symcheck.language.trees import name_and_time
+from symcheck.language.trees import name_and_time, past_time
 
 _LOGIC = {"iff": 0, "implies": 1, "or": 2, "and": 3}
 _LEVELS = {Not: 4, Comparison: 5, Sum: 6, Product: 7, Negative: 8, Power: 9}
@@ -38,6 +38,8 @@ def to_text(node: Node) -> str:
             return node.name
         case Call("pi", ()):
             return "pi"
+        case Call("past", (state, lag)):
+            return f"{to_text(state)}({to_text(past_time(lag))})"
         case Call() if timed := name_and_time(node):
             return f"{to_text(timed[0])}({to_text(timed[1])})"
         case Call():

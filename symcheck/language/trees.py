@@ -15,6 +15,7 @@ from symcheck.language.syntax import (
     Not,
     Number,
     Power,
+    Sum,
     Vector,
     children,
 )
@@ -67,6 +68,33 @@ def written_out(node: Node, definitions: Mapping[str, Node]) -> Node:
     if isinstance(node, Name) and node.name in definitions:
         return written_out(definitions[node.name], definitions)
     return with_children(node, tuple(written_out(child, definitions) for child in children(node)))
+
+
+def with_past_states(node: Node, states: Collection[str], definitions: Mapping[str, Node]) -> Node:
+    """The tree with each past definition, such as `N(t - tau)`, written out into past states."""
+
+    def earlier(part: Node, lag: Node) -> Node:
+        if isinstance(part, Name) and part.name in states:
+            return Call("past", (part, lag), place=part.place)
+        return with_children(part, tuple(earlier(child, lag) for child in children(part)))
+
+    if isinstance(node, Call) and node.word == "past":
+        return earlier(written_out(node.arguments[0], definitions), node.arguments[1])
+    return with_children(node, tuple(with_past_states(n, states, definitions) for n in children(node)))
+
+
+def past_time(lag: Node) -> Sum:
+    """`t - tau1 - tau2`, for the lag `tau1 + tau2`."""
+    terms = lag.operands if isinstance(lag, Sum) and "-" not in lag.operators else (lag,)
+    return Sum((Name("t"), *terms), ("-",) * len(terms))
+
+
+def lag_of(time: Node) -> Node | None:
+    """The inverse of `past_time`."""
+    if not isinstance(time, Sum) or time.operands[0] != Name("t") or "+" in time.operators:
+        return None
+    first, *rest = time.operands[1:]
+    return Sum((first, *rest), ("+",) * len(rest), place=first.place) if rest else first
 
 
 def renamed(node: Node, names: Mapping[str, str]) -> Node:
