@@ -19,8 +19,9 @@ from symcheck.runner.printable import printable
 from symcheck.runner.settings import TIMEOUT
 
 _INSTRUCTIONS = (
-    "symcheck checks the mathematics of papers on ODE models. Call guide first, transcribe the paper as "
-    "printed into a claim file, call check until it reads back as the paper does, and then call audit."
+    "symcheck checks the mathematics of papers on population models. Call guide first, transcribe the "
+    "paper as printed into a claim file, call check until it reads back as the paper does, and then call "
+    "audit."
 )
 
 

@@ -22,7 +22,8 @@ from symcheck.language.syntax import (
 )
 from symcheck.language.tokens import shorten
 from symcheck.language.trees import entries_of, infinite_end, name_and_time, whole_number
-from symcheck.language.vocabulary import WORDS, Binds, Gives, Takes, Word
+from symcheck.language.vocabulary import KIND_NAMES, WORDS, Binds, Gives, Takes, Word
+from symcheck.paper import Kind
 
 _NAMES = {
     Takes.STATE: (Sort.STATE,),
@@ -88,6 +89,10 @@ class _CallChecker:
             facts.timed = facts.timed or self.call.place
         if name == "at_time" and facts.sound and facts.size <= limits.EXPANSION:
             self.later_value()
+        if name == "critical_delay" and facts.sound and self.scope.model.delays:
+            delay = self.call.arguments[1]
+            if not (isinstance(delay, Name) and delay.name in self.scope.model.delays):
+                self.needs(delay, "one of the model's delays")
         if name == "possible":
             message = "possible(...) must be the whole claim, or follow a leading not"
             checker.complain(
@@ -276,6 +281,9 @@ class _CallChecker:
             return
         other = models[name]
         checker.facts.models.add(name)
+        if other.kind is not Kind.ODE and scope.model.kind is Kind.ODE:
+            message = f"rescales needs ODEs on both sides, and {shorten(name)} is one of the"
+            checker.complain(first, f"{message} {KIND_NAMES[other.kind]}; name an ODE model, or use skip")
         left_only = {*other.equations, "time"} - scope.kinds.keys()
         guests = checker.guests
         checker.guests = frozenset({*other.parameters, "t", *left_only} - set(scope.states))

@@ -56,6 +56,7 @@ class ModelDraft:
     assume: tuple[Text, ...] | None = None
     key: KindDraft | None = None
     length: Source | None = None
+    left_sides: Mapping[str, Text] = field(default_factory=dict)  # the keys of `equations`, as typed
 
     @property
     def kind(self) -> Kind:
@@ -78,6 +79,7 @@ class ModelDraft:
             _either(patch.assume, self.assume),
             _either(patch.key, self.key),
             _either(patch.length, self.length if diffuses else None),
+            {**self.left_sides, **patch.left_sides},
         )
 
 

@@ -1,4 +1,4 @@
-"""Reads declarations in a paper's notation: `dS/dt` as an equation's key, and `a > 0` as a parameter."""
+"""Reads declarations in a paper's notation: `dS/dt` or `S(n+1)` as a key, and `a > 0` as a parameter."""
 
 from __future__ import annotations
 
@@ -23,6 +23,7 @@ _DERIVATIVES = [
         rf"(?:\\dot |dot(?=\())(.+?){_OF_TIME}",
     )
 ]
+_NEXT_VALUE = re.compile(r"(.+?) ?(?:_?\(|\[|_\{) ?[nkti] ?\+ ?1 ?[)\]}]")
 _SIGNS = {"N > 0": Domain.POSITIVE, "0 < N": Domain.POSITIVE}
 _SIGNS |= {"N >= 0": Domain.NONNEGATIVE, "0 <= N": Domain.NONNEGATIVE}
 
@@ -31,12 +32,22 @@ def state_name(key: str) -> str:
     """The state whose equation has this key, or nothing."""
     if (name := typed_name(key)) or len(key) > _LONGEST:
         return name
-    for form in _DERIVATIVES:
+    for form in (*_DERIVATIVES, _NEXT_VALUE):
         if found := form.fullmatch(key.strip(" $")):
             inner = "".join(found.groups(""))
             if name := typed_name(inner[1:-1] if inner[0] + inner[-1] == "()" else inner):
                 return name
     return ""
+
+
+def is_next_value(key: str) -> bool:
+    """Whether an equation's key is written like `x(n+1)`."""
+    return len(key) <= _LONGEST and _NEXT_VALUE.fullmatch(key.strip(" $")) is not None
+
+
+def is_rate(key: str) -> bool:
+    """Whether it is written like `dx/dt`. A prime is not enough, since maps are written with one too."""
+    return not (typed_name(key) or is_next_value(key) or re.search(rf"[{_PRIMES[:3]}]|prime", key))
 
 
 def names_and_domain(entry: str) -> tuple[list[str], Domain | None]:

@@ -40,11 +40,8 @@ class KindTerms:
             self._length = self._number("length", length)
         elif length:
             message = "length is that of the interval in which states diffuse"
-            self.problems.add(
-                Complaint(
-                    length.place, f"{message}; add diffusion: {{{self._scope.states[0]}: d}}, or remove it"
-                )
-            )
+            remedy = f"add diffusion: {{{self._scope.states[0]}: d}}, or remove it"
+            self.problems.add(Complaint(length.place, f"{message}; {remedy}"))
 
     @property
     def parts(self) -> list[Facts]:
@@ -74,14 +71,13 @@ class KindTerms:
     def out_of_range(self, magnitudes: Magnitudes, values: Mapping[str, Node]) -> Iterator[Complaint]:
         """An order or a length that is an impossible number, at the value that makes it so."""
         for facts, top, rule in (
-            (self._order, 1, "an order lies above 0 and is at most 1"),
-            (self._length, None, "a length lies above 0"),
+            (self._order, 1, "the order is out of range; give one above 0 and at most 1"),
+            (self._length, None, "the interval is empty; give a length above 0"),
         ):
             value = magnitudes.constant(facts.node) if facts else None
             if facts and value is not None and (value <= 0 or (top and value > top)):
                 cause = next((values[name] for name in sorted(facts.names) if name in values), facts.node)
-                remedy = "write a system of higher order as more equations" if value > 0 else "correct it"
-                yield Complaint(cause.place, f"{rule}, which {quoted(cause)} does not give; {remedy}")
+                yield Complaint(cause.place, f"with {quoted(cause)} here, {rule}")
 
     def _checked(self, key: str, source: Raw) -> Facts:
         facts = self._checker.source(source)

@@ -17,7 +17,7 @@ from symcheck.claimfile.drafts import (
     Source,
     Table,
 )
-from symcheck.claimfile.keys import names_and_domain
+from symcheck.claimfile.keys import names_and_domain, state_name
 from symcheck.claimfile.kind_keys import KIND_KEYS, read_kind
 from symcheck.claimfile.pasted import no_number
 from symcheck.claimfile.problems import Problems, Topic
@@ -99,14 +99,17 @@ class Layout(Reader):
 
     def model(self, raw: Raw) -> ModelDraft:
         fields = self.fields(raw, MODEL_KEYS, "a model")
+        equations = fields.get("equations")
+        typed = [key for key, _ in equations.pairs] if isinstance(equations, Pairs) else []
         return ModelDraft(
             self.text(fields.get("like"), "like"),
-            self.table(fields.get("equations"), "equations", self.source),
+            self.table(equations, "equations", self.source),
             self.domains(fields.get("parameters"), "parameters"),
             self.state_domain(fields.get("states")),
             self.texts(fields.get("assume"), "a statement"),
             read_kind(self, raw, fields),
             self.source(fields["length"]) if "length" in fields else None,
+            {state: key for key in typed if (state := state_name(key.value))},
         )
 
     def state_domain(self, raw: Raw | None) -> Domain | None:

@@ -11,7 +11,7 @@ from functools import cached_property
 from symcheck.claimfile.document import Raw
 from symcheck.claimfile.drafts import Declarations, ModelDraft, PointDraft
 from symcheck.claimfile.formulas import Formulas
-from symcheck.claimfile.other_models import foreign_notation
+from symcheck.claimfile.other_models import Notation
 from symcheck.claimfile.other_words import own_form
 from symcheck.claimfile.problems import Complaint, Problems, Topic
 from symcheck.language.in_scope import PHRASE_WORDS
@@ -97,10 +97,11 @@ class Namespace:
     def parse(self, source: Raw) -> Node | Complaint:
         if source not in self._trees:
             equation = any(entry.value is source for entry in self.model.equations.values())
-            delayed = equation and self.model.kind is Kind.DELAY
-            foreign = None if delayed else foreign_notation(source, self.states, self.kinds)
-            self._trees[source] = foreign or self.around.formulas.parse(
-                source, self._names, self.around.model_names, self.moving, delayed=delayed
+            lags = self.model.kind is Kind.DELAY
+            notation = Notation(self.model.kind, self.moving if lags else self.states, self.kinds, equation)
+            plain = notation.plain(source)
+            self._trees[source] = notation.misplaced(plain) or self.around.formulas.parse(
+                plain, self._names, self.around.model_names, self.moving, delayed=lags and equation
             )
         return self._trees[source]
 

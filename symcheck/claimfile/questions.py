@@ -12,6 +12,7 @@ from symcheck.claimfile.declared_model import AT_A_TIME, DeclaredModel
 from symcheck.claimfile.dependence import faces, find_cycle, free_names
 from symcheck.claimfile.document import Items, Text
 from symcheck.claimfile.drafts import ClaimDraft, Entry, Source, Table
+from symcheck.claimfile.kind_words import unfit_words
 from symcheck.claimfile.namespace import Sort
 from symcheck.claimfile.problems import Complaint, Topic, counted, cycle
 from symcheck.claimfile.version import Version, not_settable
@@ -74,6 +75,8 @@ class _QuestionBuilder:
             [*core, *settings, *setting.equations.values(), *setting.assumptions.parts, *setting.terms.parts]
         )
         self.check_own_declarations()
+        claimed = (facts for facts in everything if not any(facts is e for e in setting.equations.values()))
+        self.problems.update(unfit_words(claimed, self.scope, has_start=bool(starts)))
         others = {name: self.version.settings[name] for facts in everything for name in sorted(facts.models)}
         for other in others.values():
             self.problems |= other.model_problems

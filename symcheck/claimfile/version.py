@@ -11,6 +11,7 @@ from symcheck.claimfile.document import Raw
 from symcheck.claimfile.drafts import ClaimDraft, Declarations, FileDraft, ModelDraft, Source, Table
 from symcheck.claimfile.formulas import Formulas
 from symcheck.claimfile.namespace import Namespace, Sort, Surroundings, bare_coordinates
+from symcheck.claimfile.other_models import unfit_left_sides
 from symcheck.claimfile.problems import Complaint, Problems, Topic, cycle
 from symcheck.language.syntax import Node, Place
 from symcheck.language.tokens import shorten
@@ -83,6 +84,7 @@ class Version:
             key = "delays" if both in model.delays else "parameters"
             message = f"{both} has an equation, so it is a state; remove it from {key}"
             self.problems.add(model.parameters[both].place, message)
+        self.problems.extend(unfit_left_sides(model))
         if not model.equations:
             message = "this model has no equations; add equations: with one line a state, such as x: r*x"
             self.problems.add(drafts[name].place, message)

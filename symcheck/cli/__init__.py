@@ -31,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="symcheck",
-        description="Re-derives the mathematics of papers on ODE models, and reports what holds.",
+        description="Re-derives the mathematics of papers on population models, and reports what holds.",
     )
     parser.add_argument("--version", action="version", version=f"symcheck {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

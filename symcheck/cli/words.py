@@ -14,7 +14,9 @@ def register(commands: Any) -> None:
         help="list the words of the claim language, with an example each",
         description="List the words of the claim language by topic, with an example each.",
     )
-    words.add_argument("word", nargs="?", metavar="WORD", help="just this word or topic")
+    words.add_argument(
+        "word", nargs="?", metavar="WORD", help="just this word, topic or kind of model, such as map"
+    )
     words.set_defaults(command=_words)
     schema = commands.add_parser(
         "schema",

@@ -2,7 +2,8 @@
 
 A word's entry holds its phrases. In one, {1} is the first argument, {last} the last, {rest} those after the
 first and {all} all of them. {is} turns into "is not" under a negation, and {solution} is the subject of a
-word about trajectories. A word without phrases is notation, and stays a formula.
+word about trajectories. A word without phrases is notation, and stays a formula. A kind of model may have
+phrases of its own, which are about points; one marked `matrix: ` then serves for a matrix.
 """
 
 from __future__ import annotations
@@ -13,8 +14,8 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from symcheck.language.printing import to_text
-from symcheck.language.syntax import Call, Comparison, Index, Logic, Name, Node, Not
-from symcheck.language.vocabulary import WORDS, Gives
+from symcheck.language.syntax import Call, Comparison, Index, Logic, Name, Node, Not, Vector, children
+from symcheck.language.vocabulary import WORDS, Gives, Takes
 
 Phrase: TypeAlias = list[str | Node]  # words, and formulas between them
 
@@ -29,9 +30,9 @@ _VERBS = {
 }
 
 
-def in_prose(node: Node, definitions: Mapping[str, Node]) -> str:
+def in_prose(node: Node, definitions: Mapping[str, Node], kind: str = "ode") -> str:
     """With its formulas in the claim language."""
-    parts = Speaker(definitions).says(node)
+    parts = Speaker(definitions, kind=kind).says(node)
     return "".join(part if isinstance(part, str) else to_text(part) for part in parts)
 
 
@@ -47,6 +48,7 @@ class Speaker:
     labelled: frozenset[str] = frozenset()  # conditions whose name is the paper's label for them
     starts: tuple[Node, ...] = ()
     quantifier: str = "every"
+    kind: str = "ode"
 
     def says(self, node: Node, *, denied: bool = False) -> Phrase:
         match node:
@@ -55,7 +57,7 @@ class Speaker:
                 return [*self.says(self.definitions[name], denied=denied), *label]
             case Not(operand):
                 return self.says(operand, denied=not denied)
-            case Call(word) if WORDS[word].phrases:
+            case Call() if self._phrases(node):
                 return self._call(node, denied=denied)
             case _ if denied:
                 return ["it is false that ", *self._grouped(node)]
@@ -83,7 +85,23 @@ class Speaker:
 
     def _has_words(self, node: Node) -> bool:
         node = node.base if isinstance(node, Index) else node
-        return isinstance(node, Call) and bool(WORDS[node.word].phrases)
+        return isinstance(node, Call) and bool(self._phrases(node))
+
+    def _phrases(self, call: Call) -> tuple[str, ...]:
+        if (word := WORDS.get(call.word)) is None:  # notation that only a report has
+            return ()
+        linearises = self.kind != "ode" and Takes.LINEARISATION in word.signatures[0].takes
+        return word.phrases_for("matrix" if linearises and self._is_matrix(call.arguments[0]) else self.kind)
+
+    def _is_matrix(self, node: Node) -> bool:
+        match node := self._resolved(node):
+            case Vector(entries):
+                return isinstance(self._resolved(entries[0]), Vector)
+            case Call(word, arguments):
+                gives = WORDS[word].signatures[0].gives
+                kept = gives in (Gives.SAME, Gives.TRANSPOSED) and self._is_matrix(arguments[0])
+                return kept or gives is Gives.STATE_MATRIX
+        return not isinstance(node, Index) and any(map(self._is_matrix, children(node)))
 
     def _grouped(self, node: Node, within: str = "") -> Phrase:
         """Mixed connectives are bracketed: words have no precedence that readers agree on."""
@@ -92,7 +110,7 @@ class Speaker:
         return ["(", *self.says(node), ")"] if is_mixed else self.says(node)
 
     def _call(self, call: Call, *, denied: bool) -> Phrase:
-        phrases = WORDS[call.word].phrases
+        phrases = self._phrases(call)
         fitting = (
             p
             for p in reversed(phrases)
@@ -108,9 +126,10 @@ class Speaker:
 
     def _filled(self, phrase: str, arguments: Sequence[Node], *, denied: bool) -> Iterator[str | Node]:
         said = [self.says(argument) for argument in arguments]
-        subject: Phrase = [f"{'no' if denied else self.quantifier} positive solution"]
+        noun = "orbit" if self.kind == "map" else "solution"
+        subject: Phrase = [f"{'no' if denied else self.quantifier} positive {noun}"]
         if self.starts:
-            subject = ["the solution from ", *series([[start] for start in self.starts], "and that from")]
+            subject = [f"the {noun} from ", *series([[start] for start in self.starts], "and that from")]
         slots: dict[str, Phrase] = {
             **{str(k): each for k, each in enumerate(said, 1)},
             "last": said[-1] if said else [],

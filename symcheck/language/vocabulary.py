@@ -1,7 +1,8 @@
 """Every word of the language: how it is written, and what it takes and gives.
 
 The entries are in words/, one file a topic. A signature there reads `takes takes ... -> gives`.
-Every trait must be given. One with several values lists them with spaces.
+Every trait must be given. One with several values lists them with spaces. Among `kinds`, `delay+start`
+says that the word needs the claim's `start` there. A phrase that begins `map: ` is for that kind alone.
 """
 
 from __future__ import annotations
@@ -24,7 +25,15 @@ TOPICS = (
     "attraction",
     "orbits",
 )
-KINDS = ("ode", "map", "fractional", "delay", "diffusion", "noise")  # an entry writes "every" for all
+KIND_NAMES = {
+    "ode": "ODEs",
+    "map": "maps",
+    "fractional": "models of fractional order",
+    "delay": "models with delays",
+    "diffusion": "models with diffusion",
+    "noise": "models with noise",
+}
+KINDS = tuple(KIND_NAMES)  # an entry writes "every" for all
 
 
 class Takes(StrEnum):
@@ -136,8 +145,10 @@ class Word:
     meaning: str
     example: str
     phrases: tuple[str, ...]  # as a paper would put it, by growing number of arguments; see `phrasing`
+    special_phrases: tuple[tuple[str, str], ...]  # each with the kind for which it replaces those
     signatures: tuple[Signature, ...]
     kinds: frozenset[str]  # of model, for which it has a meaning
+    needs_start: frozenset[str]  # the kinds for which it follows one given solution only
     origin: Origin
     over: Over
     binds: frozenset[Binds]
@@ -149,6 +160,9 @@ class Word:
     def reads_equations(self) -> bool:
         return self.origin is Origin.EQUATIONS
 
+    def phrases_for(self, kind: str) -> tuple[str, ...]:
+        return tuple(phrase for own, phrase in self.special_phrases if own == kind) or self.phrases
+
 
 def _signature(text: str) -> Signature:
     left, _, right = text.partition("->")
@@ -159,12 +173,16 @@ def _signature(text: str) -> Signature:
 def _word(
     name: str, topic: str, signatures: list[str], phrases: list[str], logic: Any, report: Any, **texts: str
 ) -> Word:
+    kinds = KINDS if logic["kinds"] == "every" else logic["kinds"].split()
+    marked = [phrase.rpartition(": ") for phrase in phrases]
     return Word(
         name,
         topic,
         signatures=tuple(map(_signature, signatures)),
-        phrases=tuple(phrases),
-        kinds=frozenset(KINDS if logic["kinds"] == "every" else logic["kinds"].split()),
+        phrases=tuple(phrase for kind, _, phrase in marked if not kind),
+        special_phrases=tuple((kind, phrase) for kind, _, phrase in marked if kind),
+        kinds=frozenset(kind.removesuffix("+start") for kind in kinds),
+        needs_start=frozenset(kind.removesuffix("+start") for kind in kinds if kind.endswith("+start")),
         origin=Origin(logic["origin"]),
         over=Over(logic["over"]),
         binds=frozenset(map(Binds, logic["binds"].split())),

@@ -27,7 +27,7 @@ def test_each_claim_is_read_back_below_its_quote(example, capsys):
     assert "Es is any equilibrium of the form (xs, ys)." in shown
     assert "stable if $b < 2m$.\n  Read as: If b > m (H1) and b < 2*m, then E1 is locally" in shown
     assert "Under the reading sign: eigenvalues(E1) == (-1, b/2 - m)" in shown
-    assert "Skipped: It is about a model with a delay." in shown
+    assert "Skipped: It is about optimal control." in shown
 
 
 def test_a_claims_own_setting_is_read_back(capsys):

@@ -1,4 +1,4 @@
-"""Files from word processors and old editors, and models that are not ODEs."""
+"""Files from word processors and old editors, and other kinds' notation in an ODE."""
 
 import pytest
 

@@ -24,8 +24,8 @@ def texts(nodes):
     return {name: to_text(node) for name, node in nodes.items()}
 
 
-@pytest.mark.parametrize("word", WORDS.values(), ids=WORDS)
-def test_every_word_has_an_example_that_loads(claim_with, word):
+@pytest.mark.parametrize("word", [w for w in WORDS.values() if "ode" in w.kinds], ids=lambda w: w.name)
+def test_every_word_for_odes_has_an_example_that_loads(claim_with, word):
     example = word.example.replace("X == K*x", "X == K*x, Y == y")
     assert word.usage.partition("(")[0] in example
     assert claim_with(f"claim: {example}").question.statements == (tree(example),)
