@@ -10,7 +10,7 @@ from symcheck.language import syntax
 from symcheck.language.grammar import FormulaError, parse_formula
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Node
-from symcheck.language.trees import name_and_time
+from symcheck.language.trees import name_and_time, past_time
 from symcheck.report.atoms import GREEK, in_words, spelled
 from symcheck.report.passages import Entry, Heading, Math, Passage, Prose
 
@@ -168,6 +168,12 @@ def _call(node: syntax.Call) -> str:
             return rf"\lim_{{{formula(variable)}\to {formula(end)}}}" + _bracketed(
                 formula(function), function
             )
+        case syntax.Call("past", (state, lag)):
+            return f"{formula(state)}({formula(past_time(lag))})"
+        case syntax.Call("generator", (_,)):
+            return r"\mathcal{L}" + _bracketed(inside, node)
+        case syntax.Call("caputo", (state, order)):
+            return f"D^{{{formula(order)}}} {formula(state)}"
         case syntax.Call("dot", (syntax.Name(),)):
             return rf"\frac{{\mathrm{{d}}{inside}}}{{\mathrm{{d}}t}}"
         case syntax.Call("dot", (_,)):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from symcheck.language.prose import conjoined, counted
-from symcheck.report import wording
+from symcheck.report import kinds, wording
 from symcheck.report.comments import Commentator, length, place, places
 from symcheck.report.outline import Heading as Kind
 from symcheck.report.outline import Item, kind_of, outline
@@ -25,7 +25,7 @@ class Letter:
     def __init__(self, audit: Audit) -> None:
         self.audit, self.voice = audit, Voice(audit.paper)
         self._commentator, self._sections = Commentator(self.voice), outline(audit.results)
-        self._opening = [prose(self._checked()), prose(self._standing())]
+        self._opening = [prose(self._checked()), *self._setting(), prose(self._standing())]
         self._items = [item for kind, some in self._sections.items() if kind not in _OPEN for item in some]
         self._chosen = list(self._gravest())
 
@@ -48,15 +48,26 @@ class Letter:
             f"This {check} covers {covered}, transcribed and then redone by computer algebra and simulation."
         )
 
+    def _setting(self) -> list[Prose]:
+        """Of models that are no ODEs: what they are, and what that does to the verdicts."""
+        questions = [result.claim.question for result in self.audit.results]
+        models = {question.model.name: question.model for question in questions if question}
+        settings = {tuple(self.voice.setting(model)) for model in models.values()}
+        # Models that differ are left to the report, where each stands with its equations.
+        parts = [*settings.pop()] if len(settings) == 1 else []
+        for text in kinds.caveats(questions):
+            parts += [" " * bool(parts) + text]
+        return [prose(*parts)] if parts else []
+
     def _standing(self) -> str:
         results = self.audit.results
         counts = wording.tally(wording.status(r.finding) for r in results if kind_of(r) is None)
-        kinds = [kind_of(result) for result in results]
-        unsure = sum(kind in _OPEN for kind in kinds)
+        headings = [kind_of(result) for result in results]
+        unsure = sum(kind in _OPEN for kind in headings)
         numbers = (
             (counts.get("proved"), "proved"),
             (counts.get("tested"), "confirmed numerically"),
-            (sum(kind is not None for kind in kinds) - unsure, "found to fail as printed"),
+            (sum(kind is not None for kind in headings) - unsure, "found to fail as printed"),
             (unsure, "left open"),
         )
         told = conjoined([f"{n} {'was' if n == 1 else 'were'} {how}" for n, how in numbers if n])

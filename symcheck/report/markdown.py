@@ -9,6 +9,7 @@ from symcheck.language.printing import to_text
 from symcheck.language.syntax import Name, walk
 from symcheck.language.trees import renamed
 from symcheck.report.atoms import as_characters, in_words
+from symcheck.report.equations import spelt
 from symcheck.report.passages import Entry, Heading, Math, Part, Passage, Prose
 
 _SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
@@ -50,4 +51,4 @@ def _formula(math: Math) -> str:
         for n in walk(math.tree)
         if isinstance(n, Name) and not n.name.isidentifier()
     }
-    return in_words(to_text(renamed(math.tree, names)))
+    return in_words(to_text(spelt(renamed(math.tree, names))))

@@ -29,7 +29,7 @@ from symcheck.language.syntax import (
     Sum,
     Vector,
 )
-from symcheck.language.trees import name_and_time
+from symcheck.language.trees import name_and_time, past_time
 from symcheck.report import atoms
 
 Pieces = list[str]
@@ -43,6 +43,9 @@ _BESIDE = '<mo form="infix" lspace="0" rspace="0.08em">&#x2062;</mo>'
 _MINUS = '<mo form="prefix">−</mo>'
 _D = '<mi mathvariant="normal">d</mi>'
 _PARTIAL = '<mi mathvariant="normal">∂</mi>'
+_LAPLACIAN = '<mi mathvariant="normal">Δ</mi>'
+_THIN = '<mspace width="0.1em"></mspace>'
+_UNDOTTED = ("sqrt", "pi", "at", "laplacian", "differential", *_DERIVATIVES)
 _FIXED = 'stretchy="false"'
 _PIECE = 22  # visible characters that fit on the narrowest line
 _INVISIBLE = re.compile(r"<[^>]*>|&#x2062;")
@@ -113,7 +116,7 @@ def _level(node: Node) -> _Level:
             return _Level.TERM if _signed(node) else _Level.PRODUCT
         case Number() if node.imaginary or "e" in node.text.lower():
             return _Level.PRODUCT
-        case Call(word) if word in _DERIVATIVES:
+        case Call(word) if word in (*_DERIVATIVES, "generator"):
             return _Level.PRODUCT
         case Power() | Call(word="sqrt"):
             return _Level.POWER
@@ -182,7 +185,9 @@ def _needs_dot_after(node: Node) -> bool:
         case Number():
             return _level(node) < _Level.ATOM
         case _:
-            return isinstance(node, Vector) or (isinstance(node, Call) and node.word in _DERIVATIVES)
+            return isinstance(node, Vector) or (
+                isinstance(node, Call) and node.word in (*_DERIVATIVES, "generator")
+            )
 
 
 def _needs_dot_before(node: Node) -> bool:
@@ -193,8 +198,10 @@ def _needs_dot_before(node: Node) -> bool:
             return _level(node.base) == _Level.ATOM and _needs_dot_before(node.base)
         case Product():  # 2 beside 1/3 would be a mixed number
             return not _signed(node)
+        case Call("past" | "step", (state, _)):
+            return _needs_dot_before(state)
         case Call():
-            return node.word not in ("sqrt", "pi", "at", *_DERIVATIVES)
+            return node.word not in _UNDOTTED
         case _:
             return isinstance(node, Number | Vector)
 
@@ -213,6 +220,18 @@ def _call(node: Call) -> Pieces:
             return _bracket([_row(pieces(argument))], "|", "|")
         case "dot", (function,):
             return _derivative(function, _D, _D + "<mi>t</mi>")
+        case "past", (state, lag):
+            return _glue(pieces(state), _bracket(pieces(past_time(lag))))
+        case "generator", (function,):
+            return _glue(["<mi>ℒ</mi>"], _operand(function, _Level.ATOM))
+        case "step", (state, step):
+            return [f"<msub>{_row(pieces(state))}{_row(pieces(step))}</msub>"]
+        case "caputo", (state, order):
+            return _glue([f"<msup><mi>D</mi>{_row(pieces(order))}</msup>"], pieces(state))
+        case "partial", (state,):
+            return _derivative(state, _PARTIAL, _PARTIAL + "<mi>t</mi>")
+        case "laplacian" | "differential", (state,):
+            return [_row([_THIN, _LAPLACIAN if node.word == "laplacian" else _D, *pieces(state)])]
         case "total_diff", (function, Name() as variable):
             return _derivative(function, _D, _D + atoms.name(variable.name))
         case "parameter_limit", (function, variable, end):

@@ -19,7 +19,7 @@ from symcheck.finding import Verdict
 from symcheck.language.printing import to_text
 from symcheck.language.prose import counted
 from symcheck.language.syntax import Name, Node
-from symcheck.report import drawing, formulas, scripts, statements, wording
+from symcheck.report import drawing, equations, formulas, scripts, statements, wording
 from symcheck.report.letter import Letter
 from symcheck.report.passages import Math
 from symcheck.report.voice import Voice
@@ -141,6 +141,7 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(
         wording=wording,
         statements=statements,
+        displayed=equations.displayed,
         reproducing=scripts.script,
         counted=counted,
         case=lambda claim, finding: _VOICE.get().case(claim, finding),

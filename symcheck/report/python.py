@@ -23,10 +23,12 @@ from symcheck.language.syntax import (
     walk,
 )
 from symcheck.language.trees import entries_of, infinite_end, whole_number
+from symcheck.language.vocabulary import WORDS, Gives
 from symcheck.paper import Question
 
 _IN_SYMPY = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max"}
-_RANKS = {"field": 1, "charpoly": 1, "d2f": 1, "d3f": 1, "eigenvalues": 1, "jacobian": 2}
+_RANKS = {"field": 1, "charpoly": 1, "d2f": 1, "d3f": 1, "eigenvalues": 1, "jacobian": 2, "dispersion": 2}
+_KEEP_RANK = {n for n, word in WORDS.items() if word.signatures[0].gives in (Gives.SAME, Gives.TRANSPOSED)}
 _SUM, _PRODUCT, _SIGNED, _ATOM = range(4)
 
 
@@ -83,10 +85,7 @@ class PythonSource:
                 return max(self.rank(base) - len(indices), 0)
             case Negative(inner) | Power(inner) | Sum((inner, *_)):
                 return self.rank(inner)
-            case Call(
-                "at" | "diff" | "dot" | "total_diff" | "transpose" | "inverse" | "initial" | "at_time",
-                (inner, *_),
-            ):
+            case Call(word, (inner, *_)) if word in _KEEP_RANK:
                 return self.rank(inner)
             case Call(word):
                 return _RANKS.get(word, 0)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from symcheck.language.printing import to_text
-from symcheck.language.syntax import Node
+from symcheck.language.syntax import Call, Node, children
 from symcheck.paper import Claim, Domain, Model, Paper, Point, Question
-from symcheck.report import statements, wording
+from symcheck.report import kinds, statements, wording
+from symcheck.report.equations import displayed, spelt
 from symcheck.report.passages import Heading, Math, Part, Passage, Prose, as_text, prose
 from symcheck.report.voice import Voice
 
@@ -20,7 +21,7 @@ def _passages(paper: Paper) -> Iterator[Passage]:
     yield Heading(1, wording.title(paper))
     for name, model in paper.models.items():
         yield Heading(2, f"The model {name}" if len(paper.models) > 1 else "The model")
-        yield from _model(model)
+        yield from _model(model, Voice(paper))
     shared = [
         *_declarations(paper.symbols, paper.points, paper.definitions),
         *(
@@ -36,8 +37,13 @@ def _passages(paper: Paper) -> Iterator[Passage]:
         yield from _claim(claim, paper)
 
 
-def _model(model: Model) -> Iterator[Passage]:
-    yield from (Math(f"d{x}/dt = {to_text(right)}") for x, right in model.equations.items())
+def _model(model: Model, voice: Voice) -> Iterator[Passage]:
+    for equation in displayed(model):
+        left, right = children(spelt(equation))
+        derivative = isinstance(left, Call) and f"d{to_text(left.arguments[0])}/dt"
+        yield Math(f"{derivative or to_text(left)} = {to_text(right)}")
+    if setting := voice.setting(model):
+        yield prose(*setting)
     yield prose(f"The states are {model.states}.")
     yield from _domains("parameters", model.parameters)
     if model.assume:
@@ -93,6 +99,7 @@ def _setting(question: Question, paper: Paper) -> Iterator[Passage]:
     own, _ = statements.notation(question, paper)
     symbols = {name: domain for name, domain in own.symbols.items() if paper.symbols.get(name) != domain}
     yield from _declarations(symbols, own.points, own.definitions)
+    yield from (_remark("Meaning", text) for text in kinds.caveats([question]))
     if question.starts:
         yield _remark("Start", _listed(question.starts))
     if question.tolerance is not None:
@@ -100,7 +107,7 @@ def _setting(question: Question, paper: Paper) -> Iterator[Passage]:
 
 
 def _listed(nodes: Iterable[Node], between: str = "; ") -> str:
-    return between.join(map(to_text, nodes))
+    return between.join(to_text(spelt(node)) for node in nodes)
 
 
 def _remark(label: str, text: str) -> Prose:

@@ -8,8 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeGuard
 
-from symcheck.language.syntax import Call, Comparison, Name, Negative, Node, Number, Sum
+from symcheck.language.syntax import Comparison, Name, Negative, Node, Number, Sum, Vector
 from symcheck.paper import Claim, Domain, Model, Paper, Question
+from symcheck.report.equations import left_side
 
 
 def equalities(values: Mapping[str, Node]) -> list[Node]:
@@ -17,7 +18,13 @@ def equalities(values: Mapping[str, Node]) -> list[Node]:
 
 
 def equations(model: Model) -> list[Node]:
-    return [Comparison((Call("dot", (Name(x),)), right), ("==",)) for x, right in model.equations.items()]
+    """One for each entry of the model that a reading can change."""
+    matrices = {"diffusion": model.diffusion, "noise": model.noise}
+    return [
+        *(Comparison((left_side(model, x), right), ("==",)) for x, right in model.equations.items()),
+        *equalities({key: Vector(tuple(map(Vector, rows))) for key, rows in matrices.items() if rows}),
+        *equalities({"length": model.length} if model.length else {}),
+    ]
 
 
 def intervals(question: Question) -> list[Node]:

@@ -1,4 +1,4 @@
-"""The usual topics of a paper on an ODE model, and which of them a claim file leaves out."""
+"""The usual topics of a paper on a population model, and which of them a claim file leaves out."""
 
 from __future__ import annotations
 
@@ -29,4 +29,7 @@ def missing_topics(paper: Paper) -> list[str]:
         for node in walk(formula)
         if isinstance(node, Call)
     }
-    return [title for topic, title in TOPICS.items() if topic not in used]
+    # One simulation settles none of the topics, so a word that needs a start does not count.
+    kinds = {model.kind for model in paper.models.values()}
+    expressible = {word.covers for word in WORDS.values() if kinds & (word.kinds - word.needs_start)}
+    return [title for topic, title in TOPICS.items() if topic in expressible - used]

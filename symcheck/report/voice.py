@@ -11,8 +11,9 @@ from symcheck.language.phrasing import Phrase, Speaker, series
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Call, Node, Number, walk
 from symcheck.language.trees import critical_parameters, renamed
-from symcheck.paper import Claim, Paper
-from symcheck.report import atoms, statements
+from symcheck.paper import Claim, Model, Paper
+from symcheck.report import atoms, kinds, statements
+from symcheck.report.equations import spelt
 from symcheck.report.passages import Math, Part
 
 _ENGLISH = frozenset({"a", "A", "as", "at", "is", "it", "in", "It", "In", "At", "so", "no", "of", "to", "by"})
@@ -27,7 +28,7 @@ class Voice:
 
     def math(self, formula: Node | str) -> Math:
         if not isinstance(formula, str):
-            return Math(to_text(formula), self.renamed(formula))
+            return Math(to_text(spelt(formula)), self.renamed(formula))
         try:
             return Math(formula, self.renamed(parse_formula(formula)))
         except FormulaError:
@@ -50,12 +51,15 @@ class Voice:
     def said(self, node: Node) -> list[Part]:
         return self.parts(Speaker({}).says(node))
 
+    def setting(self, model: Model) -> list[Part]:
+        return self.parts(kinds.setting(model))
+
     def statement(self, claim: Claim) -> list[Part]:
         """The whole claim as one sentence, with its conditions written out."""
         if (question := claim.question) is None:
             return []
         labelled = frozenset(name for name, form in self.paper.notation.items() if form.startswith("("))
-        says = Speaker(question.definitions, labelled, question.starts).says
+        says = Speaker(question.definitions, labelled, question.starts, kind=question.model.kind).says
         phrase = series([says(node) for node in question.statements])
         if question.given:
             phrase = ["if ", *series([says(node) for node in question.given]), ", then ", *phrase]

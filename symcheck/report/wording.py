@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from symcheck.finding import Basis, Extent, Finding, Repair, Verdict
 from symcheck.language.prose import conjoined, counted
 from symcheck.paper import Paper, Question
+from symcheck.report import kinds
 from symcheck.results import Result
 
 # A status is a verdict with `confirmed` split by its basis. This is the order of counts and filters.
@@ -104,6 +105,7 @@ def certificate(finding: Finding) -> str:
 def remarks(finding: Finding, question: Question | None) -> list[tuple[str, str]]:
     """How far the verdict reaches, and what the verifier says of it: a label and a sentence each."""
     rows = (
+        ("Meaning", " ".join(kinds.caveats([question]))),
         ("Exceptions", "" if all(case in finding.reason for case in finding.excepted) else excepted(finding)),
         ("Extent", extent(finding, question)),
         ("Certificate", certificate(finding)),
