@@ -100,13 +100,18 @@ def _pasted() -> Source:
 
 
 def _show(source: Source) -> None:
+    from symcheck.importers.claim_file import kind_lines
     from symcheck.language.printing import to_text
+    from symcheck.paper import Kind
 
     for k, model in enumerate(source.models):
         name = f" {model.name}{' (the default)' * (k == 0)}" if len(source.models) > 1 else ""
         say(f"Model{name}{f', from {model.origin}' if model.origin else ''}:")
         for state, side in model.equations.items():
-            say(f"  {state}' = {to_text(side)}")
+            left = f"next({state})" if model.kind is Kind.MAP else f"{state}'"
+            say(f"  {left} = {to_text(side)}")
+        for line in kind_lines(model):
+            say(f"  {line}")
         for defined, formula in model.definitions.items():
             say(f"  where {defined} = {to_text(formula)}")
         listed = (f"{p} = {to_text(model.values[p])}" if p in model.values else p for p in model.parameters)

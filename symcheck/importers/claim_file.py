@@ -17,13 +17,15 @@ from symcheck.importers.drafting.reader import Draft, Reader
 from symcheck.importers.drafting.writing import Drafted, scalar
 from symcheck.importers.equilibria import DraftPoint, Threshold, equilibria, reproduction_number
 from symcheck.importers.latex_tokens import Unreadable
-from symcheck.importers.source import Imported, Manuscript, Source
+from symcheck.importers.simulator_formulas import ZERO
+from symcheck.importers.source import Imported, Manuscript, Source, at_present
 from symcheck.language.grammar import parse_formula
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Name, Node
 from symcheck.language.tokens import LOGICAL_WORDS, shorten
 from symcheck.language.trees import written_out
-from symcheck.paper import Domain
+from symcheck.language.vocabulary import WORDS
+from symcheck.paper import Domain, Kind
 
 _Claim = dict[str, str]
 
@@ -145,7 +147,11 @@ def _with_own_definitions(models: Sequence[Imported], taken: set[str]) -> tuple[
         definitions = {
             new[n].name if n in new else n: written_out(f, new) for n, f in model.definitions.items()
         }
-        result.append(replace(model, equations=equations, definitions=definitions))
+        D, noise = (
+            tuple(tuple(written_out(entry, new) for entry in row) for row in rows)
+            for rows in (model.diffusion, model.noise)
+        )
+        result.append(replace(model, equations=equations, definitions=definitions, diffusion=D, noise=noise))
     return tuple(result)
 
 
@@ -195,16 +201,43 @@ def _model(model: Imported, indent: str) -> Iterator[str]:
         yield from _comment(remark, indent)
     yield f"{indent}equations:"
     yield from _entries(model.equations, indent + "  ")
-    if set(model.parameters.values()) == {Domain.POSITIVE}:
-        names = textwrap.fill(", ".join(model.parameters), 90, break_long_words=False)
+    yield from (indent + line for line in kind_lines(model))
+    parameters = {name: domain for name, domain in model.parameters.items() if name not in model.delays}
+    if set(parameters.values()) == {Domain.POSITIVE}:
+        names = textwrap.fill(", ".join(parameters), 90, break_long_words=False)
         names = names.replace("\n", f"\n{indent}  ")
         yield f"{indent}parameters: [{names}]  # all positive"
-    elif model.parameters:
+    elif parameters:
         yield f"{indent}parameters:"
-        yield from (f"{indent}  {name}: {domain}" for name, domain in model.parameters.items())
+        yield from (f"{indent}  {name}: {domain}" for name, domain in parameters.items())
     if model.assume:
         yield from (f"{indent}assume:", *(f"{indent}  - {scalar(to_text(node))}" for node in model.assume))
     yield f"{indent}states: {model.states}" + "  # or real" * (model.states != Domain.REAL)
+
+
+def kind_lines(model: Imported) -> Iterator[str]:
+    """The keys that say what the equations mean."""
+    if model.kind is Kind.MAP:
+        yield "time: discrete"
+    if model.order:
+        yield f"order: {to_text(model.order)}"
+    if model.delays:
+        yield f"delays: [{', '.join(model.delays)}]"
+    for key, rows in (("diffusion", model.diffusion), ("noise", model.noise)):
+        cells = [(i, j) for i, row in enumerate(rows) for j, entry in enumerate(row) if entry != ZERO]
+        is_apart = len({i for i, _ in cells}) == len({j for _, j in cells}) == len(cells)
+        if cells and (is_apart if key == "noise" else all(i == j for i, j in cells)):
+            yield f"{key}:"
+            yield from _entries({[*model.equations][i]: rows[i][j] for i, j in cells}, "  ")
+        elif rows:
+            yield f"{key}:"
+            yield from (f"  - [{', '.join(_cell(entry) for entry in row)}]" for row in rows)
+    if model.length:
+        yield f"length: {to_text(model.length)}"
+
+
+def _cell(node: Node) -> str:
+    return json.dumps(text) if "," in (text := to_text(node)) else text
 
 
 def _named(points: Sequence[DraftPoint], taken: set[str]) -> dict[str, DraftPoint]:
@@ -248,7 +281,7 @@ def _claims(
     if not live or "equilibrium" in declared:
         state = min(model.equations, key=lambda name: len(to_text(model.equations[name])))
         live = [{"id": "equation", "claim": f"field()[{[*model.equations].index(state) + 1}] == "}]
-        live[0]["claim"] += to_text(model.equations[state])
+        live[0]["claim"] += to_text(at_present(model.equations[state]))
     yield from ("", "claims:")
     for claim in live:
         yield from _claim(claim, "  ")
@@ -259,13 +292,29 @@ def _claims(
         {"id": "persistence", "given": "R0 > 1", "claim": "uniformly_persistent()"},
     ]
     for claim in (*by_r0 * bool(free), *_examples(model, points, _values_name(model, models))):
+        words = re.findall(r"(\w+)\(", claim["claim"])
         # A declared name would hide the word.
-        if declared.isdisjoint(re.findall(r"(\w+)\(", claim["claim"])):
+        if declared.isdisjoint(words) and all(model.kind in WORDS[word].kinds for word in words):
             yield from _claim(claim, "  # ")
 
 
 def _claim(claim: _Claim, indent: str) -> list[str]:
     return [f"{indent}{'  ' if k else '- '}{key}: {value}" for k, (key, value) in enumerate(claim.items())]
+
+
+def _of_the_kind(model: Imported, points: Sequence[str], numbers: _Claim) -> Iterator[_Claim]:
+    x, p = next(iter(model.equations)), next(reversed(list(model.parameters)), None)
+    if model.kind is Kind.NOISE:
+        yield {"id": "ito", "role": "step", "given": f"{x} > 1", "claim": f"generator(log({x})) < 0"}
+    for P in points[-1:]:
+        if model.kind is Kind.MAP and p:
+            yield {"id": "flip", **numbers, "claim": f"flip({P}, {p} ~= 0.50)"}
+        if model.kind is Kind.FRACTIONAL:
+            yield {"id": "critical-order", **numbers, "claim": f"critical_order({P}) ~= 0.50"}
+        for tau in model.delays[:1]:
+            yield {"id": "critical-delay", **numbers, "claim": f"critical_delay({P}, {tau}) ~= 0.50"}
+        if model.kind is Kind.DIFFUSION:
+            yield {"id": "turing", **numbers, "claim": f"turing({P})"}
 
 
 def _examples(model: Imported, points: Mapping[str, DraftPoint], values: str) -> Iterator[_Claim]:
@@ -278,6 +327,7 @@ def _examples(model: Imported, points: Mapping[str, DraftPoint], values: str) ->
     if model.states != Domain.REAL:
         yield {"id": "positivity", "claim": "nonnegative()"}
     yield {"id": "boundedness", "where": "Theorem 1", "claim": "bounded()"}
+    yield from _of_the_kind(model, [*points], numbers)
     yield {"id": "estimate", "role": "step", "given": f"{states[0]} > 1", "claim": f"dot({states[0]}) < 0"}
     if points:
         *boundary, last = points

@@ -21,7 +21,7 @@ from symcheck.derive.subject import Subject, attempt
 from symcheck.importers.source import Imported
 from symcheck.language.grammar import parse_formula
 from symcheck.language.syntax import Call, Name, Negative, Node, Number, Power, Product, Sum
-from symcheck.paper import Domain, Paper
+from symcheck.paper import Domain, Kind, Paper
 
 _SIGNS = {Domain.POSITIVE: ex.POSITIVE, Domain.NONNEGATIVE: ex.NONNEGATIVE, Domain.REAL: ex.ANY_SIGN}
 _EVERY_FACE = 4  # states; with more, only the faces that the flow keeps
@@ -49,8 +49,12 @@ class Threshold(NamedTuple):
 def reproduction_number(paper: Paper) -> Threshold | None:
     """Of the first model, if it is an epidemic's and R0 has a formula that is proved to be a threshold."""
 
+    model = next(iter(paper.models.values()))
+    if model.kind in (Kind.MAP, Kind.NOISE):  # their thresholds are not those of the ODE
+        return None
+
     def derived() -> Threshold | None:
-        found = outbreak(Subject(paper, next(iter(paper.models.values()))))
+        found = outbreak(Subject(paper, model))
         if not (found and found.R0 is not None and found.is_threshold) or set(found.P) & set(
             found.subject.states
         ):
@@ -65,7 +69,7 @@ def reproduction_number(paper: Paper) -> Threshold | None:
 
 def _equilibria(model: Imported) -> list[DraftPoint]:
     convert = Converter(model.definitions)
-    field = {sympy.Symbol(state): convert(side) for state, side in model.equations.items()}
+    field = {sympy.Symbol(state): convert(side) for state, side in model.residuals.items()}
     known = [(sympy.Symbol(name), _SIGNS[domain]) for name, domain in model.parameters.items()]
     points: list[DraftPoint] = []
     for alive in _faces(list(field), model.states):

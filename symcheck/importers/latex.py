@@ -1,4 +1,4 @@
-"""Reads the systems of differential equations in a LaTeX manuscript, or in a pasted piece of one."""
+"""Reads the systems of equations in a LaTeX manuscript, or in a pasted piece of one."""
 
 from __future__ import annotations
 
@@ -10,19 +10,22 @@ from pathlib import Path
 
 from symcheck.claimfile.text import read_text
 from symcheck.errors import BadInput, Mistake
+from symcheck.importers.delays import with_delays
 from symcheck.importers.latex_choice import CLOSE_CALL, weights
 from symcheck.importers.latex_definitions import definitions as defined
 from symcheck.importers.latex_definitions import is_near, with_functions
+from symcheck.importers.latex_extras import Extras, kind_of, plain
 from symcheck.importers.latex_grammar import Applied, LatexContext, parse, product
 from symcheck.importers.latex_inputs import assemble, in_folder
 from symcheck.importers.latex_layout import INEQUALITIES, Block, Equation, Statement, survey, unread_rate
 from symcheck.importers.latex_parts import joined
 from symcheck.importers.latex_tokens import LatexToken, Unreadable, expand, formulas, spelt, title, tokenize
 from symcheck.importers.latex_values import agreed, assignments
+from symcheck.importers.simulator_formulas import total
 from symcheck.importers.source import Imported, Manuscript, Source
 from symcheck.language.syntax import Call, Name, Negative, Node, Number, walk
 from symcheck.language.trees import written_out
-from symcheck.paper import Domain
+from symcheck.paper import Domain, Kind
 
 _USUAL_FUNCTIONS = re.compile(r"(f|g|F|G|phi|psi|Phi|Psi)(\d+|_\w+)?")
 
@@ -75,6 +78,7 @@ class _Document:
     def systems(self, tokens: Sequence[LatexToken]) -> tuple[list[Imported], list[Unreadable]]:
         blocks, statements = survey(formulas(tokens))
         self.statements, self.assignments = statements, assignments(statements)
+        self.title = title(tokens)
         blocks = joined(blocks, statements)
         if not blocks:
             message = (
@@ -88,6 +92,7 @@ class _Document:
         rates = {k for k, outcome in outcomes.items() if isinstance(outcome, _Rate)}
         refused = {k for k, outcome in outcomes.items() if isinstance(outcome, Unreadable)}
         ranked = sorted(outcomes, key=lambda k: (k not in rates, weight[k], k in refused, k), reverse=True)
+        outcomes = _with_neighbours(outcomes, blocks)
         main = outcomes[ranked[0]]
         if isinstance(main, Unreadable):
             if any(isinstance(other, Imported) for other in outcomes.values()):
@@ -129,7 +134,7 @@ class _Document:
                 continue
             while any(model.name == other.name for other in models):
                 model = replace(model, name=model.name + "b")
-            found[k] = next((other for other in models if other.equations == model.equations), model)
+            found[k] = next((other for other in models if _form(other) == _form(model)), model)
             models += [model] * (found[k] is model)
         return found
 
@@ -160,15 +165,18 @@ class _Document:
     def model(self, block: Block) -> Imported:
         if block.foreign:
             raise block.foreign[0]
+        kind = kind_of(block)
+        _check_layout(block, kind)
+        extras = Extras(block, self.statements, self.manuscript.text, self.title)
+        block, statements = plain(block, self.statements, kind)
         context = LatexContext(frozenset(block.states), _time(block))
-        _check_layout(block)
-        equations = {e.state.text: _right_side(e, context, self.statements, block) for e in block.equations}
+        equations = {e.state.text: _right_side(e, context, statements, block) for e in block.equations}
         if block.faults:
             raise block.faults[0]
         remarks: list[str] = []
         if block.in_parts:
             remarks.append("The equations are joined from several displays, with words between them.")
-        definitions = defined(self.statements, block, context, remarks, self.line)
+        definitions = defined(statements, block, context, remarks, self.line)
         self.check_names(block, context, definitions)
         used = _names([*equations.values(), *definitions.values()])
         words = {
@@ -183,19 +191,38 @@ class _Document:
             remarks.append(f"pi is read as {'a parameter' if 'pi' in used else 'the circle constant'}.")
         if "log" in words:
             remarks.append("log is read as the natural logarithm.")
-        parameters = [name for name in used if name not in equations and name not in definitions]
-        values, start = self.numbers(parameters, block.states, remarks)
-        negative = {name for name, value in values.items() if isinstance(value, Negative)}
         label = re.sub(r"\W+", "_", block.label)
-        return Imported(
+        model = Imported(
             name=f"system{label}" if label else f"line{self.manuscript.place(block.at)[1]}",
             equations=equations,
-            parameters={name: Domain.REAL if name in negative else Domain.POSITIVE for name in parameters},
-            states=Domain.REAL if any(isinstance(x, Negative) for x in start) else Domain.NONNEGATIVE,
+            parameters={},
             definitions=definitions,
-            values=values,
-            start=start,
             origin=self.lines(block.equations[0].statement.at, block.equations[-1].statement.tokens[-1].at),
+            remarks=tuple(remarks),
+            kind=kind,
+            at=block.at,
+        )
+        try:
+            model = with_delays(extras.completed(model))
+        except ValueError as cause:
+            raise Unreadable(str(cause), block.at) from None
+        return self.with_parameters(model)
+
+    def with_parameters(self, model: Imported) -> Imported:
+        used = _names([*model.equations.values(), *model.definitions.values(), *model.extras])
+        parameters = [name for name in used if name not in model.equations and name not in model.definitions]
+        remarks = list(model.remarks)
+        values, start = self.numbers(
+            [p for p in parameters if p not in model.values], [*model.equations], remarks
+        )
+        domains = {name: Domain.REAL for name, value in values.items() if isinstance(value, Negative)}
+        domains |= dict.fromkeys(model.delays, Domain.NONNEGATIVE)
+        return replace(
+            model,
+            parameters={name: domains.get(name, Domain.POSITIVE) for name in parameters},
+            states=Domain.REAL if any(isinstance(x, Negative) for x in start) else Domain.NONNEGATIVE,
+            values={**values, **model.values},
+            start=start,
             remarks=tuple(remarks),
         )
 
@@ -221,6 +248,8 @@ class _Document:
     def check_names(self, block: Block, context: LatexContext, definitions: Mapping[str, Node]) -> None:
         spellings: dict[str, str] = {}
         for token in (*(equation.state for equation in block.equations), *context.names):
+            if not token.spelling:  # a delay
+                continue
             if (other := spellings.setdefault(token.text, token.spelling)) != token.spelling:
                 raise Unreadable(
                     f"{other} and {token.spelling} would both be {token.text}; rename one", token.at
@@ -232,7 +261,8 @@ class _Document:
         for token in context.timed:
             if token.text not in definitions:
                 message = f"{token.text}({context.time}) varies with time and has no equation"
-                raise Unreadable(f"{message}; forced and stochastic models are not read", token.at)
+                advice = "forced models are not read, and stochastic ones only as dx = ... dt + ... dW"
+                raise Unreadable(f"{message}; {advice}", token.at)
         for token in context.applied:
             name = token.text
             declared = any(
@@ -250,6 +280,29 @@ def _names(nodes: Sequence[Node]) -> list[str]:
     return list(dict.fromkeys(part.name for node in nodes for part in walk(node) if isinstance(part, Name)))
 
 
+def _form(model: Imported) -> tuple[object, ...]:
+    return model.equations, model.kind, model.order, model.diffusion, model.noise
+
+
+def _with_neighbours(
+    outcomes: Mapping[int, Imported | Unreadable], blocks: Sequence[Block]
+) -> dict[int, Imported | Unreadable]:
+    """Each model with the places of the other systems, of which the text may speak instead."""
+    placed: dict[int, Imported] = {}
+    for k, model in outcomes.items():
+        if isinstance(model, Imported) and id(model) not in placed:
+            others = [
+                block
+                for j, block in enumerate(blocks)
+                if outcomes.get(j) is not model
+                and (block.size > 1 or len(model.equations) == 1 or {*block.states} & {*model.equations})
+            ]
+            variants = tuple(b.at for b in others if b.kinds != blocks[k].kinds)
+            fellows = tuple(b.at for b in others if b.at not in variants)
+            placed[id(model)] = replace(model, variants=variants, fellows=fellows)
+    return {k: placed.get(id(outcome), outcome) for k, outcome in outcomes.items()}
+
+
 def _time(block: Block) -> str:
     times = list(dict.fromkeys(equation.time for equation in block.equations if equation.time))
     if len(times) > 1:
@@ -262,7 +315,7 @@ def _ranges(statement: Statement, index: str) -> bool:
     return bool(re.match(rf"(\\forall)?{index}(=\d|\\in)|\d\\leq?{index}\\le", spelt(statement.tokens)))
 
 
-def _check_layout(block: Block) -> None:
+def _check_layout(block: Block, kind: Kind) -> None:
     seen = set()
     for state in (equation.state for equation in block.equations):
         if state.text in seen:
@@ -276,6 +329,8 @@ def _check_layout(block: Block) -> None:
             raise Unreadable(f"{state.text} stands for a family of states; write out each equation", state.at)
     for other in block.others:
         text = spelt(other.tokens)
+        if kind is Kind.DIFFUSION and re.match(r"[^=]*\\(partial|nabla).*=0$", text) and text[:2] != "0=":
+            continue  # a boundary condition
         if text.startswith("0="):
             raise Unreadable("this is an algebraic constraint; solve it and substitute", other.at)
         if text.startswith("\\") and len(other.sides()) > 1 and other.tokens[0].text != r"\forall":
@@ -300,6 +355,8 @@ def _right_side(
         message = "there are several right sides; keep one, or put a comma between two equations"
         raise Unreadable(message, statement.at)
     node = parse(with_functions(sides[0], statements, block), context, statement.tokens[-1].at)
+    if equation.moved:
+        return total([("+", node), ("-", parse(equation.moved, context, statement.at))])
     if equation.scale:
         return product([node, parse([equation.scale], context, statement.at)], ["/"])
     return node

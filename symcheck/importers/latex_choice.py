@@ -8,8 +8,10 @@ from collections import Counter
 from collections.abc import Sequence
 from math import log2
 
+from symcheck.importers.latex_kinds import CUES
 from symcheck.importers.latex_layout import INEQUALITIES, UNSOLVED, Block
-from symcheck.importers.latex_tokens import LatexToken, spelt
+from symcheck.importers.latex_tokens import LatexToken, spelt, title
+from symcheck.paper import Kind
 
 CLOSE_CALL = 2.0  # a lead below this does not settle which is the main model
 
@@ -52,6 +54,7 @@ _REFERENCE = re.compile(r"\\(?!href)[A-Za-z]*ref(?:range)?\*?(?:\[[^\]]{0,40}\])
 
 
 def weights(blocks: Sequence[Block], tokens: Sequence[LatexToken]) -> list[float]:
+    announced = {kind for kind, cue in CUES.items() if cue.search(title(tokens))}
     whole = spelt(tokens)
     references = Counter(label for found in _REFERENCE.findall(whole) for label in found.split(","))
     marks = [i for i, token in enumerate(tokens) if token.text in _SECTIONS]
@@ -78,8 +81,13 @@ def weights(blocks: Sequence[Block], tokens: Sequence[LatexToken]) -> list[float
         weight -= 2.5 * any(
             own < wider and not _signs_of_a_step(b)
             for b, wider in zip(blocks, names, strict=True)
-            if b.size > 1
+            if b.size > 1 and b.kinds - {Kind.DELAY} == block.kinds - {Kind.DELAY}
         )
+        # Beside an ODE, another kind is an extension or a numerical scheme, unless the title names it.
+        if announced & block.kinds or (announced and None in block.kinds):
+            weight += 3
+        elif block.kinds - {Kind.DELAY}:
+            weight -= 2.5
         weight -= 4 * (block.size == 1)
         result.append(weight)
     return result
@@ -91,7 +99,7 @@ def _weight(cues: Sequence[tuple[float, re.Pattern[str]]], text: str) -> float:
 
 def _names(block: Block) -> set[str]:
     tokens = (token for equation in block.equations for token in equation.statement.tokens)
-    return {token.text for token in tokens if token.kind == "name"} - {"d", "t"}
+    return {name for t in tokens if t.kind == "name" for name in (t.text, t.lag)} - {"d", "t", ""}
 
 
 def _signs_of_a_step(block: Block) -> int:

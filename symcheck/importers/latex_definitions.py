@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from symcheck.importers.latex_grammar import LatexContext, parse
 from symcheck.importers.latex_layout import Block, Statement
-from symcheck.importers.latex_tokens import LatexToken, Unreadable, spelt
+from symcheck.importers.latex_tokens import LatexToken, Unreadable, spaced, spelt
 from symcheck.language.syntax import Node
 
 _NEARBY = 600  # characters around a system in which "where N = S + I" belongs to it
@@ -31,7 +31,7 @@ def _uses(tokens: Sequence[LatexToken], names: Collection[str]) -> bool:
 
 def _summands(tokens: Sequence[LatexToken]) -> frozenset[str]:
     """The names in a plain sum."""
-    text = re.sub(r"\( (t|tau) \) ", "", "".join(token.text + " " for token in tokens))
+    text = re.sub(r"\( (t|tau) \) ", "", spaced(tokens))
     return frozenset(text.split()[::2] if re.fullmatch(r"[A-Za-z]\w* (\+ [A-Za-z]\w* )+", text) else ())
 
 
@@ -132,7 +132,7 @@ def _arguments(tokens: Sequence[LatexToken], i: int) -> tuple[list[LatexToken], 
     """The names in a call such as f(x, y) at i, and the position after it."""
     if tokens[i].kind != "name" or spelt(tokens[i + 1 : i + 2]) != "(":
         return [], i
-    found = _CALL.match("".join(token.text + " " for token in tokens[i : i + 40]))
+    found = _CALL.match(spaced(tokens[i : i + 40]))
     end = i + (found[0].count(" ") if found else 0)
     inside = [t for t in tokens[i + 2 : max(end - 1, 0)] if t.text not in ("(", ")", ",", "t")]
     return (inside, end) if all(token.kind == "name" for token in inside) else ([], i)
@@ -151,6 +151,8 @@ def with_functions(
         if len({(*formal, spelt(body)) for _, formal, body in ways}) == 1:
             _, formal, body = ways[0]
             actual = dict(zip(formal, given, strict=True))
+            if any(t.lag and t.text in actual for t in body):
+                raise Unreadable(f"{name.text} holds a past value of its argument; write it out", name.at)
             body = [replace(actual[t.text], at=t.at, space=" ") if t.text in actual else t for t in body]
             before = spelt(result[i - 1 : i]) if i else "+"
             times = [LatexToken(r"\cdot", name.at)] if before[-1].isalnum() and before[0] != "\\" else []

@@ -8,15 +8,14 @@ from dataclasses import dataclass, field, replace
 
 from symcheck.importers.latex_names import FUNCTIONS, GREEK, OPEN
 from symcheck.importers.latex_tokens import LatexToken, Unreadable, argument, depths, spelt
-from symcheck.importers.simulator_formulas import chained, flattened
+from symcheck.importers.simulator_formulas import chained, flattened, total
 from symcheck.language import limits
 from symcheck.language.syntax import Call, Name, Negative, Node, Number, Power, Product, Sum, walk
 from symcheck.language.tokens import shorten
 
-ONLY = "symcheck reads ordinary differential equations only"
-DELAYED = f"this is a delayed model; {ONLY}"
-DISCRETE = f"this is a discrete model (a difference equation); {ONLY}"
-SPATIAL = f"this is a spatial model (a partial differential equation); {ONLY}"
+DELAYED = r"a delayed state is read only as x(t - \tau), with one constant name or number for the delay"
+DISCRETE = "a discrete model is read only in the form x_{n+1} = ... or x(n+1) = ..."
+SPATIAL = r"a spatial model is read only in the form \frac{\partial u}{\partial t} = d \Delta u + ..."
 COMMA = "a comma between digits may be a decimal comma; write 0.5 or 1000, or put a space after it"
 
 _PAIRS = {"(": ")", "[": "]", r"\{": r"\}"}
@@ -28,9 +27,12 @@ _DIGITS = frozenset("0123456789")
 _CAUSES = {
     **dict.fromkeys((r"\partial", r"\nabla", r"\triangle"), SPATIAL),
     **dict.fromkeys((r"\sum", r"\prod", r"\dots"), "a sum or product over an index must be written out"),
-    **dict.fromkeys((r"\dot", "'"), "a derivative stands on the right side; solve for the derivatives"),
+    **dict.fromkeys(
+        (r"\dot", "'"),
+        "a derivative stands on the right side; solve for the derivatives (neutral delays are not read)",
+    ),
     **dict.fromkeys((r"\pm", r"\mp"), "this stands for two signs; choose one"),
-    r"\int": f"an integral makes this a delayed or nonlocal model; {ONLY}",
+    r"\int": "an integral makes this a model with a distributed delay, or a nonlocal one; it is not read",
     OPEN: "a right side in cases or as a matrix is not read; give one formula for each state",
     ".": r"a full stop stands inside the formula; write a product with \cdot",
     "_": "this subscript cannot be part of a name; use letters and digits",
@@ -326,6 +328,14 @@ class _LatexParser:
         if self.next.text == "_" and re.match(r"_\{(t|tau)-", self.ahead(4)):
             raise Unreadable(DELAYED, token.at)
         context.names.append(token)
+        if token.timed:
+            context.timed += [token] * (not state)
+            context.bare.add(name)
+            if not token.lag:
+                return Name(name)
+            lags = [Name(lag) if lag[0].isalpha() else Number(lag) for lag in token.lag.split("-")]
+            context.names += [LatexToken(lag.name, token.at) for lag in lags if isinstance(lag, Name)]
+            return Call("past", (Name(name), total(("+", lag) for lag in lags) if lags[1:] else lags[0]))
         start = self.i
         if self.next.text == "^":  # as in x^2(t)
             self.take()

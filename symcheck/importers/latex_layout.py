@@ -6,13 +6,16 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from symcheck.importers.latex_grammar import DISCRETE, ONLY, SPATIAL
+from symcheck.importers.latex_grammar import DISCRETE, SPATIAL
+from symcheck.importers.latex_kinds import OtherKind, left_side, spreads, with_arrows_as_equals, with_lags
 from symcheck.importers.latex_names import BREAK, CLOSE, GAP, OPEN, cleaned
-from symcheck.importers.latex_tokens import Formula, LatexToken, Unreadable, spelt
+from symcheck.importers.latex_tokens import Formula, LatexToken, Unreadable, spaced, spelt
 from symcheck.importers.latex_vectors import unstacked
 from symcheck.language.tokens import shorten
+from symcheck.paper import Kind
 
 UNSOLVED = "the left side is not the derivative of one state; solve for each derivative"
+_GLUED = r"words stand in the formula; write a name as \mathrm{Name}, or \quad before a remark"
 INEQUALITIES = {"<", ">", *("\\" + w for w in ("le", "leq", "leqslant", "ge", "geq", "geqslant", "lt", "gt"))}
 _RELATIONS = {"=", r"\in", r"\ne", r"\neq", r"\approx", *INEQUALITIES}
 _JOINING = {"+", "-", "*", "/", r"\cdot", *_RELATIONS}
@@ -47,10 +50,12 @@ _OTHER_KINDS = [
         (
             r"^(\{ \} )?([_^] (\{ [^=]*?\} |\S+ ))*(\\frac \{ d|D(_\w+|\d|cal\w*)?) (_ \{ [^=]*?\} )?\^ "
             r"(?![2-9]|\{ [2-9])[^=]*[A-Za-z][^=]*= ",
-            f"this is a fractional-order model; {ONLY}",
+            r"a fractional-order model is read only in the form D^\alpha x = ..., with a name for the order",
         ),
-        (r"^d \w+ (\( t \) )?= .*\bd ([WB](\d+|_\w+)?) ", f"this is a stochastic model; {ONLY}"),
-        (r"^d \w+ (\( t \) )?= .*\bd t ", r"this is written in differentials; write \frac{dx}{dt} = ..."),
+        (
+            r"^d \w+ (\( t \) )?= .*\bd ([WB](\d+|_\w+)?) ",
+            "a stochastic model is read only in the form dx = ... dt + ... dW",
+        ),
         (r"^[^=]*\\partial (t \}|_ t) .*= |^\w+_t [^=]*= .*(Delta|\\nabla|_xx)", SPATIAL),
         (r"^\w+ (_ \{|\() [ntk] \+ 1 [})] = ", DISCRETE),
         (
@@ -88,6 +93,9 @@ class Equation:
     time: str  # nothing for a bare dot or prime
     scale: LatexToken | None  # the epsilon of a fast variable
     statement: Statement
+    kind: Kind = Kind.ODE  # as the left side says, which shows no delay
+    mark: str = ""  # the index of a map, or an order
+    moved: tuple[LatexToken, ...] = ()  # terms that stand beside the derivative
 
 
 @dataclass
@@ -119,7 +127,19 @@ class Block:
         return [equation.state.text for equation in self.equations]
 
     def uses(self, names: Collection[str]) -> bool:
-        return any(token.text in names for equation in self.equations for token in equation.statement.tokens)
+        return any(
+            token.text in names or (e.kind is not Kind.ODE and token.text.rpartition("_")[0] in names)
+            for e in self.equations
+            for token in e.statement.tokens
+        )
+
+    @property
+    def kinds(self) -> frozenset[Kind | None]:
+        """Those other than ODEs of which it shows signs. None stands for a form that is not read."""
+        found: set[Kind | None] = {equation.kind for equation in self.equations}
+        found |= {Kind.DELAY for e in self.equations for token in e.statement.tokens if token.lag}
+        found |= {None for fault in self.foreign if isinstance(fault, OtherKind)}
+        return frozenset(found - {Kind.ODE})
 
     @property
     def size(self) -> int:
@@ -135,7 +155,10 @@ def survey(formulas: Sequence[Formula]) -> tuple[list[Block], list[Statement]]:
         block = Block(formula.tokens[0].at, formula.tokens[-1].at)
         block.span, block.displayed, block.lead = formula.span, formula.displayed, formula.lead
         try:
-            found = _statements(unstacked(cleaned(formula.tokens)))
+            tokens = cleaned(formula.tokens)
+            if formula.displayed or not formula.lead.strip():
+                tokens = with_arrows_as_equals(tokens, formula.lead)
+            found = _statements(unstacked(tokens))
         except Unreadable as fault:
             found = []
             if re.search(r"(\\dot|\{dt\}|').*=", spelt(formula.tokens)):
@@ -143,7 +166,7 @@ def survey(formulas: Sequence[Formula]) -> tuple[list[Block], list[Statement]]:
         if found:
             found[-1].followed_by = formula.followed_by
         for statement in found:
-            statement.sentence = formula.sentence
+            statement.sentence, statement.tokens = formula.sentence, with_lags(statement.tokens)
         everything += found
         _sort(found, block)
         adjacent = adjacent and formula.attached
@@ -251,15 +274,15 @@ def _starts_statement(tokens: Sequence[LatexToken], i: int) -> bool:
     left = tokens[i : i + texts.index("=")]
     if any(token.space == "\n" for token in left[1:]):
         return False
-    return _derivative(left) is not None or bool(re.fullmatch(r"\w+ (\( [t0] \) )?", _spaced(left)))
-
-
-def _spaced(tokens: Sequence[LatexToken]) -> str:
-    return "".join(token.text + " " for token in tokens)
+    try:
+        is_rate = _derivative(left) or left_side(tokens[i : i + 400])
+    except OtherKind:
+        return True
+    return bool(is_rate or re.fullmatch(r"\w+ (\( [t0] \) )?", spaced(left)))
 
 
 def _derivative(left: Sequence[LatexToken]) -> re.Match[str] | None:
-    text = _spaced([token for token in left if token.text not in ("{", "}")])
+    text = spaced([token for token in left if token.text not in ("{", "}")])
     return next((found for form in _DERIVATIVES if (found := form.fullmatch(text))), None)
 
 
@@ -274,13 +297,19 @@ def unread_rate(statement: Statement) -> str:
     operators = [name for name in names[:-1] if name in ("D", "D_t", "d_t", "delta", "Delta")]
     names = [name for name in names if name not in operators]
     commands = {t.text for t in left if re.fullmatch(r"\\[A-Za-z]+", t.text)} - _PLAIN
-    marked = operators or commands or re.search(r"\bd (\} \{ )?t ", _spaced(left))
+    marked = operators or commands or re.search(r"\bd (\} \{ )?t ", spaced(left))
     return names[0] if marked and len(names) == 1 else ""
 
 
 def _sort(statements: Sequence[Statement], block: Block) -> None:
-    for statement in statements:
+    spatial = any(spreads(statement.tokens) for statement in statements)
+    for statement, after in zip(statements, [*statements[1:], None], strict=False):
         tokens, (left, *right) = statement.tokens, statement.sides()
+        try:
+            other = left_side(tokens, spatial=spatial)
+        except OtherKind as fault:
+            block.foreign.append(fault)
+            continue
         texts = {token.text for token in tokens}
         found = _derivative(left) if right else None
         if found and found["of"] in (None, found.groupdict().get("time") or "t", "tau"):
@@ -289,13 +318,16 @@ def _sort(statements: Sequence[Statement], block: Block) -> None:
             block.equations.append(
                 Equation(named[found["state"]], time, named.get(found["scale"]), statement)
             )
-            if statement.glued:
-                message = (
-                    r"words stand in the formula; write a name as \mathrm{Name}, or \quad before a remark"
-                )
-                block.faults.append(Unreadable(message, tokens[-1].at))
-        elif cause := next((why for form, why in _OTHER_KINDS if form.search(_spaced(tokens[:400]))), None):
-            block.foreign.append(Unreadable(cause, statement.at))
+            block.faults += [Unreadable(_GLUED, tokens[-1].at)] * statement.glued
+        elif other:
+            block.equations.append(
+                Equation(other.state, "", None, statement, other.kind, other.mark, other.moved)
+            )
+            is_placed = other.kind is Kind.DIFFUSION and after and after.tokens[0].text in (" in ", " on ")
+            block.faults += [Unreadable(_GLUED, tokens[-1].at)] * (statement.glued and not is_placed)
+        elif cause := next((why for form, why in _OTHER_KINDS if form.search(spaced(tokens[:400]))), None):
+            is_ordinary = cause in (UNSOLVED, _OTHER_KINDS[0][1])
+            block.foreign.append((Unreadable if is_ordinary else OtherKind)(cause, statement.at))
         elif label := _LABEL.fullmatch(spelt(tokens).replace(" ", "")):
             block.label = block.label or label[1]
         elif tokens[0].kind == "prose":
@@ -308,11 +340,21 @@ def _sort(statements: Sequence[Statement], block: Block) -> None:
             side = next(i for i, token in enumerate(tokens) if token.text in _RELATIONS)
             if tokens[side].text != "=" and _derivative(tokens[:side]):
                 block.faults.append(Unreadable("this is an inequality, not an equation", statement.at))
-        elif block.equations and not _is_label(tokens) and not _in_list(statement, statements):
+        elif block.equations and not (
+            _is_label(tokens) or _in_list(statement, statements) or _is_range(tokens, block)
+        ):
             message = (
                 f"'{shorten(spelt(tokens))}' belongs to no equation; begin a continued line with its sign"
             )
             block.faults.append(Unreadable(message, statement.at))
+
+
+def _is_range(tokens: Sequence[LatexToken], block: Block) -> bool:
+    """Whether it is the 1 of `n = 0, 1, ...` in a map, or the domain of a spatial model."""
+    text = spelt(tokens)
+    if Kind.MAP in block.kinds:
+        return bool(block.others and re.fullmatch(r"(\d|\.|,|\\dots)+", text))
+    return Kind.DIFFUSION in block.kinds and bool(re.match(r"(\\partial)?Omega|\\mathbb|[(\[]0,", text))
 
 
 def _in_list(statement: Statement, statements: Sequence[Statement]) -> bool:

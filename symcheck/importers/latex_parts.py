@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from symcheck.importers.latex_layout import INEQUALITIES, Block, Statement
 from symcheck.importers.latex_tokens import spelt
+from symcheck.paper import Kind
 
 _NEEDED = 3_000  # tokens between two parts that each use the other's states
 _CLOSE = 400  # and between two of which only one does
@@ -35,6 +36,8 @@ def joined(blocks: Sequence[Block], statements: Sequence[Statement]) -> list[Blo
 
 def _continues(first: Block, second: Block, formulas: dict[str, set[str]]) -> bool:
     if not (first.equations and second.equations) or {*first.states} & {*second.states}:
+        return False
+    if first.kinds - {Kind.DELAY} != second.kinds - {Kind.DELAY}:
         return False
     for block, other in ((first, second), (second, first)):
         # A total or a Lyapunov function has a rate too, but is no state.

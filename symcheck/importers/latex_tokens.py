@@ -30,6 +30,8 @@ class LatexToken:
     space: str = ""  # what went before it: nothing, " " or "\n"
     kind: str = ""  # "name", "prose", or nothing for TeX's own tokens
     spelling: str = ""  # a name as it was written
+    timed: bool = False  # it had an index or arguments that say that it varies
+    lag: str = ""  # the tau of x(t - tau)
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ _PASTED = {
     "≥": r"\ge",
     "∂": r"\partial",
     "∇": r"\nabla",
+    "↦": r"\mapsto",
     "∗": "*",
     "∕": "/",
 }
@@ -95,6 +98,7 @@ _IF_ELSE = (r"\ifx", r"\if", r"\ifnum", r"\ifmmode")
 _FROM_PACKAGES = {
     **dict.fromkeys((r"\dv", r"\odv", r"\od", r"\diff", r"\derivative"), r"\frac{d#1}{d#2}"),
     **dict.fromkeys((r"\dd", r"\dif"), "d"),
+    r"\prescript": r"{}^{#1}_{#2}#3",
 }
 _STOP = re.compile(r"(?<!\bal)(?<!\b[A-Za-z])(?<![Ee]q)(?<![Ff]ig)[.?!] |\\(?:sub)*section\*?\{[^}]*\}")
 _BETWEEN = re.compile(
@@ -154,6 +158,11 @@ def depths(tokens: Sequence[LatexToken], pairs: Mapping[str, str]) -> Iterator[t
 
 def spelt(tokens: Sequence[LatexToken], *, spaces: bool = False) -> str:
     return "".join(" " * bool(spaces and token.space) + token.text for token in tokens)
+
+
+def spaced(tokens: Sequence[LatexToken]) -> str:
+    """With a space after each token, for patterns to match."""
+    return "".join(token.text + " " for token in tokens)
 
 
 @dataclass(frozen=True)

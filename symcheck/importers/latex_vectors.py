@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from symcheck.importers.latex_kinds import MAPS_TO
 from symcheck.importers.latex_names import BREAK, CLOSE, GAP, OPEN
 from symcheck.importers.latex_tokens import LatexToken, Unreadable, depths, spelt
 
 _Row = list[LatexToken]
 _BRACKETS = {"(": ")", "[": "]"}
 _RATE = re.compile(r"\\fracd\{d(t|tau)\}$")
-_DERIVATIVE = re.compile(r"\\dot(?!s)|'|d(t|tau)\b")
+_DERIVATIVE = re.compile(r"\\dot(?!s)|'|d(t|tau)\b|^\w+(_\{|\()[ntk]\+1[})]$")
 
 
 def unstacked(tokens: Sequence[LatexToken]) -> list[LatexToken]:
@@ -23,7 +24,8 @@ def unstacked(tokens: Sequence[LatexToken]) -> list[LatexToken]:
             rate = kept[-6:] if _RATE.search(spelt(kept[-6:])) else []
             mark = list(tokens[end : end + 1]) if spelt(tokens[end : end + 1]) == "'" else []
             end = _past_gaps(tokens, end + len(mark))
-            derived = rate or mark or all(_DERIVATIVE.search(spelt(row)) for row in rows)
+            is_mapped = any(token.spelling == MAPS_TO for token in tokens[end : end + 1])
+            derived = rate or mark or is_mapped or all(_DERIVATIVE.search(spelt(row)) for row in rows)
             if derived and spelt(tokens[end : end + 1]) == "=":
                 sides, after = _vector(tokens, _past_gaps(tokens, end + 1))
                 ended = spelt(tokens[after : after + 1]) in ("", ",", ".", ";", "=", GAP, BREAK, CLOSE)

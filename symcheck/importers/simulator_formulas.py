@@ -89,6 +89,8 @@ def evaluate(node: Node, value_of: Callable[[str], float]) -> float:
     """The value in floating point, good for signs; NaN where there is none."""
     parts = [evaluate(child, value_of) for child in children(node)]
     try:
+        if isinstance(node, Call) and node.word == "past":
+            return parts[0]
         if isinstance(node, Name):
             return value_of(node.name)
         return float(node.text if isinstance(node, Number) else operate(node, parts, ON_FLOATS, math.pow))

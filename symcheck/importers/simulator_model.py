@@ -6,15 +6,16 @@ import math
 import random
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
 from symcheck.claimfile.problems import listing
 from symcheck.errors import BadInput, Mistake
+from symcheck.importers.delays import lags, with_delays
 from symcheck.importers.simulator_formulas import evaluate, size
-from symcheck.importers.source import Imported
+from symcheck.importers.source import Imported, at_present
 from symcheck.language import limits
 from symcheck.language.grammar import parse_formula
 from symcheck.language.printing import to_text
@@ -22,7 +23,7 @@ from symcheck.language.syntax import Name, Node, Number, Place, children, walk
 from symcheck.language.tokens import LOGICAL_WORDS, FormulaError, shorten
 from symcheck.language.trees import with_children, written_out
 from symcheck.language.vocabulary import WORDS
-from symcheck.paper import Domain
+from symcheck.paper import Domain, Kind
 
 TOP = Place(1, 1)
 TOO_DEEP = "formulas or definitions are nested too deeply for a claim file; simplify them"
@@ -48,6 +49,7 @@ class Draft:
     places: dict[str, Place] = field(default_factory=dict)  # of every name, in the source's order
     spellings: dict[str, str] = field(default_factory=dict)  # where the identifier is not the name
     remarks: list[str] = field(default_factory=list)
+    kind: Kind = Kind.ODE  # delays show in the equations
     amounts: bool = False  # every state is a quantity of some substance
 
     def refuse(self, name: str, message: str) -> BadInput:
@@ -101,11 +103,14 @@ def finished(draft: Draft) -> Imported:
 
     def written(name: str, node: Node) -> Node:
         try:
-            return parse_formula(to_text(_renamed(node, names, long_numbers)))
+            node = _renamed(node, names, long_numbers)
+            is_delayed = any(lags(node))  # a past state is parsed only where delays are declared
+            parsed = parse_formula(to_text(at_present(node) if is_delayed else node))
         except FormulaError as error:
             raise draft.refuse(name, f"in {shorten(draft.spelt(name))}, {error}") from None
+        return node if is_delayed else parsed
 
-    return Imported(
+    model = Imported(
         name="model",
         equations={names[name]: written(name, node) for name, node in draft.equations.items()},
         parameters={names[name]: _domain(numbers.get(name, 1)) for name in parameters},
@@ -114,7 +119,14 @@ def finished(draft: Draft) -> Imported:
         values={names[name]: written(name, initial[name]) for name in parameters if name in initial},
         start=() if unset else tuple(written(name, initial[name]) for name in draft.equations),
         remarks=tuple(draft.remarks),
+        kind=draft.kind,
     )
+    try:
+        model = with_delays(model)
+    except ValueError as cause:
+        raise draft.refuse(next(name for name, f in formulas.items() if any(lags(f))), str(cause)) from None
+    history = ["A claim's start is taken for the whole history."] * bool(model.delays and model.start)
+    return replace(model, remarks=(*model.remarks, *history))
 
 
 def _check_sizes(draft: Draft, formulas: Mapping[str, Node], definitions: Mapping[str, Node]) -> None:

@@ -5,8 +5,28 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from symcheck.language.syntax import Node
-from symcheck.paper import Domain
+from symcheck.language.syntax import Call, Name, Node, Sum, children
+from symcheck.language.trees import with_children
+from symcheck.paper import Domain, Kind
+
+KIND_NAMES = {
+    Kind.MAP: "discrete",
+    Kind.FRACTIONAL: "of fractional order",
+    Kind.DELAY: "delayed",
+    Kind.DIFFUSION: "spatial",
+    Kind.NOISE: "stochastic",
+}
+
+
+def at_present(node: Node) -> Node:
+    """With each past state as the present one."""
+    if isinstance(node, Call) and node.word == "past":
+        return node.arguments[0]
+    return with_children(node, tuple(map(at_present, children(node))))
+
+
+def two_kinds(first: Kind, second: Kind) -> str:
+    return f"this model is both {KIND_NAMES[first]} and {KIND_NAMES[second]}; a model has one kind only"
 
 
 @dataclass(frozen=True)
@@ -21,6 +41,28 @@ class Imported:
     origin: str = ""  # where it stood in the source, such as "lines 12 to 15"
     remarks: tuple[str, ...] = ()  # what the user should know, such as a name that was changed
     assume: tuple[Node, ...] = ()
+    kind: Kind = Kind.ODE  # it and the next five are as in a `Model`
+    order: Node | None = None
+    delays: tuple[str, ...] = ()
+    diffusion: tuple[tuple[Node, ...], ...] = ()
+    length: Node | None = None
+    noise: tuple[tuple[Node, ...], ...] = ()
+    at: int = 0  # where it begins in a manuscript's text
+    variants: tuple[int, ...] = ()  # and where systems of other kinds do
+    fellows: tuple[int, ...] = ()  # and other systems of its own kind
+
+    @property
+    def residuals(self) -> dict[str, Node]:
+        """What is zero at an equilibrium."""
+        if self.kind is Kind.MAP:
+            return {x: Sum((side, Name(x)), ("-",)) for x, side in self.equations.items()}
+        return {x: at_present(side) if self.delays else side for x, side in self.equations.items()}
+
+    @property
+    def extras(self) -> list[Node]:
+        """The formulas that its kind adds to the equations."""
+        entries = (entry for row in (*self.diffusion, *self.noise) for entry in row)
+        return [node for node in (self.order, *entries, self.length) if node]
 
 
 @dataclass(frozen=True)

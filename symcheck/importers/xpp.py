@@ -10,9 +10,10 @@ from symcheck.importers.simulator_formulas import NUMERAL, ZERO, number
 from symcheck.importers.simulator_model import TOO_DEEP, TOP, Draft, finished, refusal
 from symcheck.importers.source import Source
 from symcheck.importers.xpp_formulas import BUILT_IN, NAME, XppContext
-from symcheck.importers.xpp_lines import ONLY_ODES, LogicalLine, statements
+from symcheck.importers.xpp_lines import ONLY, LogicalLine, statements
 from symcheck.language.syntax import Name, Node
 from symcheck.language.tokens import shorten
+from symcheck.paper import Kind
 
 _EQUATION = re.compile(rf"(?:({NAME}) *'|d({NAME}) */ *dt) *=", re.IGNORECASE)
 _WITH_BRACKETS = re.compile(rf"({NAME}) *\(([^()=]*)\) *=")
@@ -42,7 +43,7 @@ _IGNORED = {
 
 
 def read(path: Path | str) -> Source:
-    """Raises BadInput if the file holds anything but an autonomous system of ODEs."""
+    """Raises BadInput unless the file holds an autonomous system of ODEs, a map or a delay equation."""
     path = Path(path)
     reader = _XppReader(path)
     for line in statements(path):
@@ -63,6 +64,8 @@ class _XppReader:
         self.derived: set[str] = set()
         self.starts: dict[str, LogicalLine] = {}
         self.wanted: list[str] = []
+        self.stepped: dict[str, LogicalLine] = {}  # written as x(t+1)
+        self.method = ""
 
     def meaning(self, name: str) -> Node | None:
         if name in self.quantities and name not in self.draft.definitions:
@@ -90,7 +93,7 @@ class _XppReader:
         if text.startswith("@"):
             self.options(line)
         elif re.match("0 *=", text):
-            raise line.refuse(f"0= makes this a differential-algebraic system; {ONLY_ODES}")
+            raise line.refuse(f"0= makes this a differential-algebraic system; {ONLY}")
         elif found := _EQUATION.match(text):
             self.sides[self.declare(found[1] or found[2], line)] = line.part(found.end())
         elif found := _WITH_BRACKETS.match(text):
@@ -106,9 +109,8 @@ class _XppReader:
             raise line.refuse("this is no XPPAUT statement; write one like x'=-a*x, par a=1 or init x=1")
 
     def options(self, line: LogicalLine) -> None:
-        if found := re.search(r"\bmeth\w* *= *d", line.text, re.IGNORECASE):
-            message = f"the discrete method makes these difference equations; {ONLY_ODES}"
-            raise line.refuse(message, found.start())
+        if found := re.findall(r"\bmeth\w* *= *(\w)", line.text.lower()):
+            self.method = found[-1]
         if re.search(r"\bfold *=", line.text, re.IGNORECASE):
             self.remark("A state that the file folds onto a circle is read as an ordinary number.")
 
@@ -117,7 +119,8 @@ class _XppReader:
         if inside == "0":
             self.starts[spelling.lower()] = right.stripped()
         elif re.fullmatch(r"[a-z]\+1", inside):
-            raise line.refuse(f"this is a difference equation; {ONLY_ODES}")
+            name = self.declare(spelling, line)
+            self.sides[name], self.stepped[name] = right, line
         elif all(re.fullmatch(NAME, name) for name in names) and len(set(names)) == len(names):
             self.context.functions[self.declare(spelling, line, function=True)] = (names, right)
         else:
@@ -132,7 +135,7 @@ class _XppReader:
                     table = self.draft.initial if word[0] == "p" else self.draft.definitions
                     table[self.declare(spelling, item)] = number(value.text)
         elif cause := _REFUSED.get(word[:2]) or _REFUSED.get(word[0]):
-            raise line.refuse(f"{cause}; {ONLY_ODES}")
+            raise line.refuse(f"{cause}; {ONLY}")
         elif (remark := _IGNORED.get(word[:2], _IGNORED.get(word[0]))) is not None:
             self.remark(remark)
         else:
@@ -142,6 +145,11 @@ class _XppReader:
         draft = self.draft
         if not self.sides:
             raise refusal(draft.path, TOP, "the file has no differential equation; write one like x'=-a*x")
+        if self.stepped and self.method != "d" and (self.method or self.stepped.keys() != self.sides.keys()):
+            message = "this is a difference equation, but the rest of the file is not; add @ meth=discrete"
+            raise next(iter(self.stepped.values())).refuse(f"{message} if it is a map")
+        draft.kind = Kind.MAP if self.stepped or self.method == "d" else Kind.ODE
+        self.context.states = self.sides.keys()
         draft.equations = {name: self.context.formula(side) for name, side in self.sides.items()}
         self.initial_state()
         # Only what the equations need is read, so that output may use time or steps.

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from symcheck.errors import BadInput
 from symcheck.importers.simulator_formulas import NUMERAL, logarithm, number, product, total
-from symcheck.importers.xpp_lines import ONLY_ODES, LogicalLine
+from symcheck.importers.xpp_lines import ONLY, LogicalLine
 from symcheck.language import limits
 from symcheck.language.elementary import ON_FLOATS
-from symcheck.language.syntax import Call, Node, Number, Power
+from symcheck.language.syntax import Call, Name, Node, Number, Power
 from symcheck.language.tokens import shorten
 
 NAME = "[A-Za-z_][A-Za-z0-9_]*"
@@ -20,17 +20,16 @@ _REFUSED = {
     word: cause
     for words, cause in {
         "t": "is explicit time; symcheck audits autonomous systems only",
-        "delay del_shft": f"makes this a delay equation; {ONLY_ODES}",
-        "ran normal poisson": f"is random; {ONLY_ODES}",
+        "ran normal poisson": f"is random; {ONLY}",
         "heav sign flr ceil mod atan2 if not < > <= >= == != & |": (
             "is discontinuous, which a claim file cannot say; keep one branch, or use a smooth function"
         ),
-        "sum shift ishift": "works on indices, which a claim file cannot say; write the terms out",
+        "sum shift ishift del_shft": "works on indices, which a claim file cannot say; write the terms out",
         "asin acos erf erfc besselj bessely besseli lgamma": "is a function that claim files do not have",
     }.items()
     for word in words.split()
 }
-BUILT_IN = frozenset({*ON_FLOATS, *_REFUSED, "log10", "pi"} - {"ceil"})
+BUILT_IN = frozenset({*ON_FLOATS, *_REFUSED, "log10", "pi", "delay"} - {"ceil"})
 
 
 @dataclass
@@ -39,6 +38,7 @@ class XppContext:
 
     meaning: Callable[[str], Node | None]
     functions: dict[str, tuple[list[str], LogicalLine]] = field(default_factory=dict)
+    states: Collection[str] = ()
     calling: list[str] = field(default_factory=list)
     steps: int = 0
 
@@ -109,7 +109,7 @@ class _XppParser:
         start, name = self.position, self.take()
         if found := self.arguments.get(name) or self.context.meaning(name):
             if self.token == "(":
-                message = f"{shorten(name)} is no function; write * for a product. As for delays, {ONLY_ODES}"
+                message = f"{shorten(name)} is no function; write * for a product, or delay(x, tau)"
                 raise self.refuse(message, start)
             return found
         if name in _REFUSED and name not in self.context.functions:
@@ -129,9 +129,13 @@ class _XppParser:
             self.take()
             parts.append(self.sum())
         self.close()
-        count = len(own[0]) if own else 2 if name in ("min", "max") else 1
+        count = len(own[0]) if own else 2 if name in ("min", "max", "delay") else 1
         if len(parts) != count:
             raise self.refuse(f"{shorten(name)} is given {len(parts)} arguments, but takes {count}", start)
+        if not own and name == "delay":
+            if not isinstance(parts[0], Name) or parts[0].name not in context.states:
+                raise self.refuse("the first argument of delay must be a state", start)
+            return Call("past", tuple(parts))
         if not own:
             word = "log" if name == "ln" else name
             return logarithm(parts[0], Number("10")) if name == "log10" else Call(word, tuple(parts))

@@ -13,7 +13,7 @@ from symcheck.importers.simulator_model import refusal
 from symcheck.language.syntax import Place
 from symcheck.language.tokens import shorten
 
-ONLY_ODES = "symcheck audits ordinary differential equations only"
+ONLY = "only ODEs, maps and constant delays are read from XPPAUT"
 _STATEMENTS = 10_000
 _CHARACTERS = 1_000_000
 _LOOKALIKES = str.maketrans("’‘′´“”−–—\t\u200b\ufeff", "''''\"\"---   ")
@@ -86,7 +86,7 @@ def _joined(path: Path) -> Iterator[LogicalLine]:
         if _DONE.match(line.text):
             return
         if integral := re.search(r"\bint *(?:\{|\[[^\]]*\] *\{)", line.text, re.IGNORECASE):
-            raise line.refuse(f"this is a Volterra integral; {ONLY_ODES}", integral.start())
+            raise line.refuse(f"this is a Volterra integral; {ONLY}", integral.start())
         if line.text:
             yield line
 

@@ -100,9 +100,10 @@ def test_names_and_numbers_fit_the_language(read):
     ("line", "column", "cause"),
     [
         ("y(t+1)=y", 1, "difference equation"),
-        ("@ total=9, METH=disc", 12, "difference equations"),
-        ("y'=delay(x,1)", 4, "delay equation"),
-        ("y'=x(t-1)", 4, "delays"),
+        ("y'=delay(x+1,1)", 4, "must be a state"),
+        ("y'=delay(x,y)", 1, "no parameter or number"),
+        ("y'=delay(x,1)\n@ meth=discrete", 1, "both discrete and delayed"),
+        ("y'=x(t-1)", 4, "delay(x, tau)"),
         ("y(t)=int{exp(-t)#y}", 6, "Volterra"),
         ("wiener w", 1, "wiener"),
         ("markov z 2", 1, "markov"),

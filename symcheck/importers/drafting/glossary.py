@@ -329,7 +329,7 @@ class Glossary:
     def _is_at_rest(self, point: Vector, meanings: dict[str, Node]) -> bool:
         there = meanings | dict(zip(self.states, point.entries, strict=True))
         beside = Converter({**self.model.definitions, **there})
-        for rate in self.model.equations.values():
+        for rate in self.model.residuals.values():
             terms = [self._at_samples(beside(term)) for term in getattr(rate, "operands", [rate])]
             values, size = self.sampled(rate, there), np.abs(terms).sum(axis=0) + 1
             is_real = np.isfinite(values)

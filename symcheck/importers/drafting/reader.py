@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 import symcheck.importers.drafting.predicates  # noqa: F401 (importing it gives the grammar its rules)
-from symcheck.importers.drafting import lexicon
+from symcheck.importers.drafting import kinds, lexicon
 from symcheck.importers.drafting.clauses import Clauses
 from symcheck.importers.drafting.glossary import Equilibrium, Glossary
 from symcheck.importers.drafting.hypotheses import Hypotheses, fractions
@@ -355,11 +355,11 @@ class Reader:
     ) -> Draft:
         glossary = self.glossary
         try:
-            names = names_in(parse_formula(statement, {*glossary.own, *glossary.spellings}), *given) - {
-                *symbols
-            }
+            node = parse_formula(statement, {*glossary.own, *glossary.spellings})
         except FormulaError:
             raise NotUnderstood("a formula in it could not be read") from None
+        kinds.check(self.model, sentence, node, given)
+        names = names_in(node, *given) - {*symbols}
         points = [glossary.points[name] for name in sorted(names & glossary.points.keys())]
         if not all(point.is_right or point.unknowns for point in points):
             raise NotUnderstood("the equilibrium cannot be told from another of its form")

@@ -8,11 +8,49 @@ from collections.abc import Iterator, Sequence
 from symcheck.importers.drafting import lexicon
 from symcheck.importers.drafting.pieces import names_in
 from symcheck.importers.drafting.sentences import Part, Sentence
+from symcheck.importers.latex_kinds import CUES
 from symcheck.importers.source import Imported
+from symcheck.paper import Kind
 
 
 def about_the_model(sentences: Sequence[Sentence], model: Imported) -> Iterator[tuple[Sentence, bool]]:
     """Each sentence, and whether it stands between the main model's section and any other system."""
+    if not sentences:
+        return
+    stretch = _by_place(sentences, model)
+    if model.kind is Kind.ODE:
+        shown = _by_rates(sentences, model)
+        stretch = range(max(shown.start, stretch.start), min(shown.stop, stretch.stop))
+    for k, sentence in enumerate(sentences):
+        titles = sentence.setting.titles
+        titles = CUES[model.kind].sub("", titles) if model.kind in CUES else titles
+        yield sentence, k in stretch and not lexicon.SIDE_TITLES.search(titles)
+
+
+def _sentence_at(sentences: Sequence[Sentence], at: int) -> int:
+    return max((k for k, sentence in enumerate(sentences) if sentence.start <= at), default=0)
+
+
+def _from_section(sentences: Sequence[Sentence], section: int | None) -> int:
+    within = (k for k, s in enumerate(sentences) if section is not None and s.setting.section >= section)
+    return next(within, len(sentences))
+
+
+def _by_place(sentences: Sequence[Sentence], model: Imported) -> range:
+    """Up to the next rival, and from the model itself if one came before."""
+    is_ordinary, own = model.kind is Kind.ODE, _sentence_at(sentences, model.at)
+    rivals = {at: _sentence_at(sentences, at) for at in (*model.variants, *model.fellows * (not is_ordinary))}
+    section = sentences[own].setting.section
+    earlier = [sentences[k].setting.section for at, k in rivals.items() if at < model.at]
+    if is_ordinary and section in earlier:  # the text then goes on about both
+        return range(0)
+    proofs = (Part.PROOF, Part.AFTER_PROOF)
+    later = (k for at, k in rivals.items() if at > model.at and sentences[k].setting.part not in proofs)
+    start = own if earlier else 0 if is_ordinary else _from_section(sentences, section)
+    return range(start, min(later, default=len(sentences)))
+
+
+def _by_rates(sentences: Sequence[Sentence], model: Imported) -> range:
     states = set(model.equations)
     own = {*states, *model.parameters, *model.definitions, "d", "t", "tau", "e"}
     visible = model.parameters.keys() - names_in(*model.definitions.values())
@@ -29,9 +67,7 @@ def about_the_model(sentences: Sequence[Sentence], model: Imported) -> Iterator[
         elif len(rates) > 1 and sentence.setting.part not in (Part.PROOF, Part.AFTER_PROOF):
             last = k
             break
-    for k, sentence in enumerate(sentences):
-        is_within = first is not None and sentence.setting.section >= first and k < last
-        yield sentence, is_within and not lexicon.SIDE_TITLES.search(sentence.setting.titles)
+    return range(_from_section(sentences, first), last)
 
 
 def with_their_lists(sentences: Sequence[tuple[Sentence, bool]]) -> Iterator[tuple[Sentence, bool]]:
