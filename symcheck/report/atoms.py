@@ -61,18 +61,22 @@ def spelled(text: str) -> Spelling:
 
 
 @functools.lru_cache(maxsize=4096)
-def name(text: str) -> str:
-    """One letter is italic and several are upright, so that the name `xs` is not the product of x and s."""
+def name(text: str, step: str = "") -> str:
+    """One letter is italic and several are upright, so that the name `xs` is not the product of x and s.
+
+    `step` is markup that joins the subscripts, as in x_{1,n}.
+    """
     stem, accent, below, above = spelled(text)
     markup = _letters(stem)
     if accent:
         # Without a mathematical font, a combining mark is placed better than <mover> would be.
         markup = f'<mi class="marked">{escape(GREEK.get(stem, stem))}{_ACCENTS[accent]}</mi>'
+    lower = [*map(_letters, below), *filter(None, [step])]
     scripts = [
-        '<mo rspace="0">,</mo>'.join(map(_letters, below)),
+        '<mo rspace="0">,</mo>'.join(lower),
         above and _letters(above.replace("*", "∗")),
     ]
-    tag = "m" + "sub" * bool(below) + "sup" * bool(above)
+    tag = "m" + "sub" * bool(lower) + "sup" * bool(above)
     rows = "".join(f"<mrow>{script}</mrow>" for script in scripts if script)
     return f"<{tag}>{markup}{rows}</{tag}>" if rows else markup
 

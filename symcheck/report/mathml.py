@@ -224,8 +224,8 @@ def _call(node: Call) -> Pieces:
             return _glue(pieces(state), _bracket(pieces(past_time(lag))))
         case "generator", (function,):
             return _glue(["<mi>ℒ</mi>"], _operand(function, _Level.ATOM))
-        case "step", (state, step):
-            return [f"<msub>{_row(pieces(state))}{_row(pieces(step))}</msub>"]
+        case "step", (Name(state), step):
+            return [atoms.name(state, _row(pieces(step)))]
         case "caputo", (state, order):
             return _glue([f"<msup><mi>D</mi>{_row(pieces(order))}</msup>"], pieces(state))
         case "partial", (state,):
