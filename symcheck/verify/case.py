@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
@@ -14,17 +14,22 @@ from symcheck.language.trees import entries_of
 from symcheck.paper import Domain, Question
 from symcheck.verify.linear import spectrum
 from symcheck.verify.numbers import Absent, Beyond, NoValue, as_term, evaluate, sign, total
-from symcheck.verify.solving import newton
-from symcheck.verify.terms import TIME, Terms, symbol
+from symcheck.verify.solving import newton, solutions
+from symcheck.verify.terms import RESIDUAL, TIME, Terms, symbol
 from symcheck.verify.walks import column, entries, folded, rebuilt, substituted, symbols_in
 from symcheck.verify.work import charge, doubt
 
 T = TypeVar("T")
 _HOPF = frozenset({"hopf", "supercritical_hopf", "subcritical_hopf"})
 CODIMENSION_TWO = frozenset({"bogdanov_takens", "cusp", "bautin"})
-_STEADY = frozenset({"saddle_node", "transcritical", "forward", "backward", "pitchfork"})
-BIFURCATIONS = _HOPF | _STEADY | CODIMENSION_TWO | {"period_doubling"}
+_ON_THE_CIRCLE = frozenset(
+    way + word for word in ("flip", "neimark_sacker") for way in ("", "supercritical_", "subcritical_")
+)
+STEADY = frozenset({"saddle_node", "transcritical", "forward", "backward", "pitchfork"})
+BIFURCATIONS = _HOPF | _ON_THE_CIRCLE | STEADY | CODIMENSION_TWO | {"period_doubling"}
 BINDING = BIFURCATIONS | {"exists", "count", "only_equilibria", "converges", "forall", "parameter_limit"}
+BINDING |= {"critical_delay"}
+_RATES = ("dot", "next", "generator")
 
 
 class Assignment(Terms):
@@ -48,7 +53,7 @@ class Assignment(Terms):
         if self.absent and any(symbols_in(term) & self.absent for term in terms):
             raise Absent
         start = {dummy: self.values[state] for state, dummy in self.initial.items() if state in self.values}
-        known = {**self.values, **start, TIME: Fraction(0)}
+        known = {**start, TIME: Fraction(0), **self.values}
         return [evaluate(term, known, real=real) for term in terms]
 
     def rows(self, matrix: Any) -> list[list[Any]]:
@@ -112,12 +117,18 @@ class Assignment(Terms):
     def eigenvalues(self, matrix: Any) -> list[Any]:
         return spectrum(self.rows(matrix))
 
-    def field_at(self, point: Any) -> Any:
-        return self.replaced(Call("field"), dict(zip(self.states, point, strict=True)))
+    def residual_at(self, point: Any) -> Any:
+        return self.replaced(RESIDUAL, dict(zip(self.states, point, strict=True)))
+
+    def solutions(
+        self, equations: Sequence[Any], unknowns: Sequence[Any], positive: Sequence[Any]
+    ) -> list[dict[Any, Any]]:
+        """Of equations for an equilibrium, whose other names have been replaced by their values."""
+        return solutions(equations, unknowns, positive=positive)
 
     def is_equilibrium(self, point: Any) -> bool:
         return not any(
-            self.under(self.at_state(sympy.ImmutableMatrix(point)), lambda: self.numbers(self.field()))
+            self.under(self.at_state(sympy.ImmutableMatrix(point)), lambda: self.numbers(self.residual()))
         )
 
     def resolved(self, node: Node) -> Node:
@@ -165,7 +176,7 @@ class Assignment(Terms):
 
     def _rounded(self, point: Any, printed: Iterable[Node]) -> Any:
         start = dict(zip(self.states, map(self.number, point), strict=True))
-        if (here := newton(self.field(), self.states, {**self.values, **start})) is None:
+        if (here := newton(self.residual(), self.states, {**self.values, **start})) is None:
             raise Beyond("Newton's method fails near the printed point")
         pairs = zip(here, point, printed, strict=True)
         if all(self.near(found, self.number(entry), self.allowance(node)) for found, entry, node in pairs):
@@ -249,7 +260,7 @@ class Assignment(Terms):
 
     def speaks_of_states(self, nodes: Iterable[Node]) -> bool:
         names = {*map(Name, self.question.model.equations), Call("field"), Call("jacobian")}
-        return any(word_of(n) == "dot" or (not children(n) and n in names) for n in self.reached(nodes))
+        return any(word_of(n) in _RATES or (not children(n) and n in names) for n in self.reached(nodes))
 
     def is_fully_valued(self, but: str = "") -> bool:
         """Whether every parameter has a value or is varied."""

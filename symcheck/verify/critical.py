@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
-import sympy
-
 from symcheck.language.syntax import Call, Comparison, Name, Node, Sum
-from symcheck.language.trees import entries_of
 from symcheck.language.vocabulary import WORDS
 from symcheck.paper import Domain
 from symcheck.verify.answers import Answer, Gap, every, some
-from symcheck.verify.case import conjuncts, plain_number
+from symcheck.verify.branches import Branches
+from symcheck.verify.case import STEADY, conjuncts
+from symcheck.verify.crossings import Crossing
 from symcheck.verify.logic import Reader, listed
 from symcheck.verify.normal_forms import Derivatives, conservation_laws
 from symcheck.verify.numbers import Beyond, NoValue, shown, sign
-from symcheck.verify.solving import solutions
-from symcheck.verify.terms import characteristic, determinant, symbol
-from symcheck.verify.walks import column, entries, jacobian, substituted, symbols_in
+from symcheck.verify.terms import characteristic, determinant, hurwitz_minor
+from symcheck.verify.walks import jacobian, symbols_in
 from symcheck.verify.work import doubt, doubts
 
 LEAST_SIGN = {Domain.POSITIVE: 1, Domain.NONNEGATIVE: 0, Domain.REAL: -1}
@@ -40,33 +36,26 @@ def moving_hypotheses(case: Reader, name: str) -> list[Node]:
     ]
 
 
-def bifurcates(case: Reader, call: Call) -> Answer:
+def bifurcates(case: Reader, call: Call, expansion: type[Derivatives]) -> Answer:
+    """`expansion` holds the conditions for the kind of model."""
     match call.arguments:
         case (place, Comparison((Name(name), claimed), (operator,))):
-            return _ClaimedBifurcation(case, call.word, place, name, claimed, operator == "~=").answer()
+            return _ClaimedBifurcation(
+                expansion(case, name), call.word, place, claimed, operator == "~="
+            ).answer()
         case (place, Name(name) as p, Comparison((left, right))):
             implicit = Sum((p, left, right), ("-", "+"))
-            return _ClaimedBifurcation(case, call.word, place, name, implicit, False).answer()
+            return _ClaimedBifurcation(expansion(case, name), call.word, place, implicit, False).answer()
     raise Beyond("one point does not decide it")
 
 
-class _ClaimedBifurcation:
-    def __init__(self, case: Reader, word: str, place: Node, name: str, claimed: Node, printed: bool) -> None:
-        self.case, self.word, self.place, self.name = case, word, place, name
-        self.claimed, self.printed, self.p = claimed, printed, symbol(name)
-        self.solved = case.solved_name(place)
-        self.unknowns = case.unknowns(self.solved) if self.solved else []
+class _ClaimedBifurcation(Branches):
+    def __init__(self, expansion: Derivatives, word: str, place: Node, claimed: Node, printed: bool) -> None:
+        super().__init__(expansion.case, place, expansion.parameter, inside=word not in STEADY)
+        case, name = self.case, self.name
+        self.expansion, self.word, self.claimed, self.printed = expansion, word, claimed, printed
         self.given = moving_hypotheses(case, name)
         self.unmet = ""  # why a point that is there does not count
-        self.expansion = Derivatives(case, name)
-        self.point = case.tied(column(case.term(place)), name)
-        self.digits = entries_of(case.resolved(place))
-        numbers = list(map(plain_number, self.digits))
-        if all(numbers) and any(number and number.has_decimals for number in numbers):
-            pairs = zip(self.digits, self.point, strict=True)
-            self.point = sympy.ImmutableMatrix([sympy.Dummy() if case.allowance(n) else c for n, c in pairs])
-            self.unknowns = [c for c in self.point if c.is_Symbol]
-        case.needs = []
 
     def answer(self) -> Answer:
         case = self.case
@@ -79,10 +68,22 @@ class _ClaimedBifurcation:
         target = case.value(self.claimed)
         if not (self.printed or self._is_allowed(target)):
             raise NoValue("the critical value lies outside its domain")
-        by_test = self.printed or (self.unknowns and not isinstance(target, Fraction))
-        places = list(self._singular() if by_test else self._at(target))
         allowance = case.allowance(self.claimed) if self.printed else Fraction(0)
-        answers = [self._there(each) for each in places if case.near(each[self.p], target, allowance)]
+        crossing = (
+            self.expansion if isinstance(self.expansion, Crossing) and self.word not in STEADY else None
+        )
+        by_test = self.printed or (not crossing and self.unknowns and not isinstance(target, Fraction))
+        if crossing and allowance:
+            places = self.crossings(crossing, target - allowance, target + allowance)
+            crossing.is_located = True
+        else:
+            places = self._singular() if by_test and not crossing else self.at(target)
+        near = (
+            each
+            for each in places
+            if (crossing and not allowance) or case.near(each[self.p], target, allowance)
+        )
+        answers = list(map(self._there, near))
         if met := [answer for answer in answers if not answer.is_passed_over]:
             return some(met)
         if self.unmet and not self.printed:
@@ -92,7 +93,7 @@ class _ClaimedBifurcation:
             doubt("the point may not exist at that value, or not meet the hypotheses there")
         if answers and self.given:
             return answers[0]
-        values = [each[self.p] for each in places] if by_test else []
+        values = [each[self.p] for each in places] if by_test and not crossing else []
         if values:
             return Answer(False, f"the eigenvalues allow it only at {listed(values)}")
         return Answer(False, "no equilibrium of that form is critical there")
@@ -108,55 +109,24 @@ class _ClaimedBifurcation:
             places = [{u: case.values[u] for u in free}]
         else:
             gap = self.p - case.tied(case.term(self.claimed), self.name)
-            places = self._solutions([*self._balance(), gap], free)
+            places = self.solutions([*self.balance, gap], free)
         answers = [self._there(each) for each in places if self._is_allowed(each[self.p])]
         if met := [answer for answer in answers if not answer.is_passed_over]:
             return every(met)
         doubt("the point may have that critical value in no case")
         raise NoValue("the point does not exist at the critical value")
 
-    def _balance(self) -> list[Any]:
-        """The equilibrium equations, with an unknown's own factor divided out."""
-        if not self.unknowns:
-            return []
-        rates = self.case.at(self.expansion.forms[0], self.point)
-        per_head = self.solved and self.case.orthant
-        return [
-            g / x if per_head and x in self.unknowns and substituted(g, {x: sympy.S.Zero}) == 0 else g
-            for g, x in zip(rates, self.point, strict=True)
-        ]
-
-    def _solutions(self, equations: list[Any], free: list[Any]) -> list[dict[Any, Any]]:
-        inside = self.unknowns if self.solved and self.case.orthant and "hopf" in self.word else ()
-        return solutions(
-            entries(self.case.fixed(sympy.ImmutableMatrix(equations), free)), free, positive=inside
-        )
-
-    def _at(self, value: Any) -> Iterator[dict[Any, Any]]:
-        if not self.unknowns:
-            yield {self.p: value}
-            return
-        for found in self.case.under(
-            {self.p: value}, lambda: self._solutions(self._balance(), self.unknowns)
-        ):
-            yield {self.p: value, **found}
-
     def _singular(self) -> list[dict[Any, Any]]:
-        """Where an eigenvalue is zero, or for a Hopf point where two sum to zero (Orlando's formula)."""
+        """Where an eigenvalue is zero, or for a Hopf point where two sum to zero."""
         case, free = self.case, [*self.unknowns, self.p]
-        matrix = case.fixed(case.at(jacobian(self.expansion.forms[0], case.states), self.point), free)
-        if "hopf" in self.word:
-            n, a = matrix.rows, [sympy.S.One, *characteristic(matrix)]
-            matrix = sympy.Matrix(n - 1, n - 1, lambda i, j: a[k] if 0 <= (k := 2 * j - i + 1) <= n else 0)
-        return self._solutions([*self._balance(), determinant(matrix)], free)
+        matrix = case.fixed(case.at(jacobian(self.residual, case.states), self.point), free)
+        test = hurwitz_minor(characteristic(matrix)) if "hopf" in self.word else determinant(matrix)
+        return self.solutions([*self.balance, test], free)
 
     def _there(self, place: dict[Any, Any]) -> Answer:
-        case = self.case
-        for other in self.case.followers(self.name)[::-1]:
-            value = case.under(place, partial(case.value, case.question.values[other]))
-            place = {**place, symbol(other): value}
+        place = self.with_followers(place)
         try:
-            return case.under(place, self._here)
+            return self.case.under(place, self._here)
         except NoValue as error:
             return Answer(None, str(error), Gap.UNDEFINED)
 

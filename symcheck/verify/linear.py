@@ -12,7 +12,7 @@ from symcheck.verify.numbers import DIGITS, ROUNDING, Beyond, inexact, mp, over,
 from symcheck.verify.work import charge, doubt
 
 Rows = Sequence[Sequence[Any]]
-_BLURRED = mp.mpf(10) ** -30  # a repeated eigenvalue keeps only a share of the digits
+BLURRED = mp.mpf(10) ** -30  # a repeated eigenvalue keeps only a share of the digits
 
 
 def inner(left: Iterable[Any], right: Iterable[Any]) -> Any:
@@ -56,7 +56,7 @@ def solved(rows: Rows, right: Sequence[Any], *, only: bool = True) -> list[Any]:
     return basis[-1][:-1]
 
 
-def _rational(value: Any) -> Any:
+def rational(value: Any) -> Any:
     if isinstance(value, Fraction):
         return flint.fmpq(value.numerator, value.denominator)
     mantissa, exponent = abs(value.man), value.exp
@@ -98,10 +98,10 @@ def real_zeros(polynomial: Any) -> list[Any]:
 def spectrum(rows: Rows) -> list[Any]:
     """The eigenvalues, with a part that may be only rounding error set to zero."""
     charge(5 * len(rows) ** 3)
-    values = zeros(flint.fmpq_mat([[_rational(v) for v in row] for row in rows]).charpoly())
+    values = zeros(flint.fmpq_mat([[rational(v) for v in row] for row in rows]).charpoly())
     if all(isinstance(v, Fraction) for row in rows for v in row):
         return values
-    noise = _BLURRED * max(abs(inexact(v)) for row in rows for v in row)
+    noise = BLURRED * max(abs(inexact(v)) for row in rows for v in row)
     halves = [(mp.re(v), mp.im(v)) for v in map(inexact, values)]
     if any(abs(real) <= noise or 0 < abs(imaginary) <= noise for real, imaginary in halves):
         doubt(ROUNDING)
@@ -113,6 +113,6 @@ def same_eigenvalue(left: Any, right: Any) -> bool:
         return left == right
     left, right = inexact(left), inexact(right)
     gap, size = abs(left - right), max(abs(left), abs(right))
-    if gap <= 10**10 * _BLURRED * size:
+    if gap <= 10**10 * BLURRED * size:
         doubt(ROUNDING)
-    return bool(gap <= _BLURRED * size)
+    return bool(gap <= BLURRED * size)

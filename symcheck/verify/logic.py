@@ -12,7 +12,7 @@ from symcheck.verify.answers import Answer, Gap, every, some
 from symcheck.verify.case import Assignment, links
 from symcheck.verify.linear import same_eigenvalue
 from symcheck.verify.numbers import Absent, Beyond, NoValue, shown, sign
-from symcheck.verify.solving import solutions
+from symcheck.verify.terms import RESIDUAL
 from symcheck.verify.walks import entries, symbols_in
 from symcheck.verify.work import charge, doubt, doubts
 
@@ -55,7 +55,7 @@ class Reader(Assignment):
                 return Answer(left.truth == right.truth, f"{left.why}, and {right.why}")
             case Comparison() as chain:
                 pairs = (Comparison((a, b), (o,)) for a, o, b in links(chain))
-                return every(self._atom(pair, self._compare, negated) for pair in pairs)
+                return every(self._atom(pair, self.compared, negated) for pair in pairs)
             case Call() as call:
                 return self._atom(call, self.stated, negated)
         return Answer(None, "it is not a statement")
@@ -90,7 +90,7 @@ class Reader(Assignment):
             answer.truth, brief(node) + state + (f": {answer.why}" if answer.why else ""), answer.gap
         )
 
-    def _compare(self, node: Comparison) -> Answer:
+    def compared(self, node: Comparison) -> Answer:
         (left, right), (operator,) = node.operands, node.operators
         for spectral, other in ((left, right), (right, left)):
             if isinstance(call := self.resolved(spectral), Call) and call.word == "eigenvalues":
@@ -161,11 +161,11 @@ class Reader(Assignment):
         unknowns = self.unknowns(name)
         outer, self.needs = self.needs, []
         try:
-            equations = self.fixed(self.term(Call("at", (Call("field"), Name(name)))), unknowns)
+            equations = self.fixed(self.term(Call("at", (RESIDUAL, Name(name)))), unknowns)
             if symbols_in(equations) - set(unknowns) or not unknowns:
                 raise Beyond(f"{name} cannot be solved for on its own")
             self.needs = []
-            found = solutions(entries(equations), unknowns, positive=unknowns if self.orthant else ())
+            found = self.solutions(entries(equations), unknowns, unknowns if self.orthant else ())
             return [each for each in found if decided(self.under(each, lambda: self.is_instance(name)))]
         finally:
             self.needs = outer

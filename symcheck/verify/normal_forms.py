@@ -25,8 +25,9 @@ class Derivatives:
 
     def __init__(self, case: Reader, parameter: str = "") -> None:
         self.case, self.names = case, [*case.states, symbol(parameter)]
+        self.parameter = parameter
         self.slots: list[list[Any]] = []
-        self.forms = [case.tied(case.field(), parameter)]
+        self.forms = [case.tied(case.residual(), parameter)]
         case.needs = []
 
     def along(self, *directions: Sequence[Any]) -> list[Any]:
@@ -63,7 +64,7 @@ class Derivatives:
             crossing = self._crosses("hopf")
             if crossing.truth:
                 rows, _, found = self._linear()
-                first = self._lyapunov_sign(rows, *_mode(rows, [v for v in found if not v.real]))
+                first = self._lyapunov_sign(rows, *mode(rows, [v for v in found if not v.real]))
                 said = ("negative", "zero", "positive")[first + 1]
                 crossing = Answer(first == _CRITICALITY[word], f"the first Lyapunov coefficient is {said}")
                 if first == -_CRITICALITY[word]:
@@ -81,9 +82,9 @@ class Derivatives:
         if len(central) > (2 if word == "hopf" else 1):
             doubt("further eigenvalues lie on the axis")
             return Answer(False, f"the eigenvalues are {listed(found)}")
-        _, v, w = _mode(rows, central)
+        _, v, w = mode(rows, central)
         if not turning:
-            return self._steady(word, rows, push, v, w)
+            return self.steady(word, rows, push, v, w)
         speed = _real_part(inner(w, self.along(v, [*solved(rows, [-entry for entry in push]), _ONE])))
         return Answer(bool(speed), f"the pair crosses at the speed {shown(speed)}")
 
@@ -93,7 +94,7 @@ class Derivatives:
         central = [v for v in found if not v.real]
         if len(central) != 1 + all(v.imag for v in central):
             raise Beyond("several eigenvalues are on the axis")
-        root, v, w = _mode(rows, central)
+        root, v, w = mode(rows, central)
         if root:
             pushes = [self._lyapunov_sign(rows, root, v, w)]
         else:
@@ -107,7 +108,7 @@ class Derivatives:
             raise Beyond("an eigenvalue is on the axis, and the terms up to the third order do not decide")
         return 1 not in pushes
 
-    def _steady(self, word: str, rows: Rows, push: list[Any], v: list[Any], w: list[Any]) -> Answer:
+    def steady(self, word: str, rows: Rows, push: list[Any], v: list[Any], w: list[Any]) -> Answer:
         """Sotomayor's conditions, on the centre manifold."""
         drift, bend = inner(w, push), inner(w, self.along(v, v))
         why = f"w.f_p is {shown(drift)} and w.D2f(v, v) is {shown(bend)}"
@@ -143,7 +144,7 @@ class Derivatives:
         rows, _, found = self._linear()
         if len(central := [v for v in found if not v.real]) != 2 or not all(v.imag for v in central):
             return Answer(False, f"the eigenvalues are {listed(found)}")
-        if self._lyapunov_sign(rows, *_mode(rows, central)):
+        if self._lyapunov_sign(rows, *mode(rows, central)):
             return Answer(False, "the first Lyapunov coefficient is not zero")
         return Answer(None, "the first Lyapunov coefficient is zero", Gap.PASSED)
 
@@ -160,7 +161,7 @@ class Derivatives:
         return sign(_real_part(inner(map(Fraction, (1, -2, -1)), (inner(w, term) for term in terms))))
 
 
-def _mode(rows: Rows, central: list[Any]) -> tuple[Any, list[Any], list[Any]]:
+def mode(rows: Rows, central: list[Any]) -> tuple[Any, list[Any], list[Any]]:
     """The critical eigenvalue, and its right and left eigenvectors, whose product is 1."""
     root = max(central, key=lambda v: v.imag) or _ZERO
     rights, lefts = kernel(shifted(rows, root)), kernel(transposed(shifted(rows, root)))

@@ -50,7 +50,7 @@ def refine(case: Assignment, rounded: Sequence[Any]) -> None:
 def _equations(case: Assignment) -> Iterator[Any]:
     """Those of the solved points and of `given`."""
     for name in (name for name, point in case.question.points.items() if point.solved):
-        yield from entries(case.field_at(entries(case.term(Name(name)))))
+        yield from entries(case.residual_at(entries(case.term(Name(name)))))
     for node in case.hypotheses:
         if isinstance(node, Comparison) and node.operators == ("==",):
             with suppress(Beyond):

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from symcheck.language.syntax import Call, Comparison
-from symcheck.paper import Domain, Kind, Question
+from symcheck.language.syntax import Comparison
+from symcheck.paper import Domain, Question
 from symcheck.verify.answers import Answer, Gap
 from symcheck.verify.motion import TRAJECTORY_WORDS
 from symcheck.verify.numbers import Absent, Beyond, NoValue, over, shown, times, total
@@ -19,7 +19,7 @@ from symcheck.verify.settings import Assertion, NotACase, Part
 from symcheck.verify.terms import symbol
 from symcheck.verify.walks import derivative, entries, symbols_in
 from symcheck.verify.witnesses import Opinion, Status
-from symcheck.verify.work import Spent, charge, doubts
+from symcheck.verify.work import Spent, charge, doubts, grant
 
 OWN = 6  # cases of our own that should reach the statement
 DRAWS = 24  # and the most that are drawn for them
@@ -38,10 +38,9 @@ def check_samples(
     question: Question, cases: Iterable[Mapping[str, str]], seed: int, *, vacuous: bool = False
 ) -> Opinion:
     """That a claim holds at every case, or a `possible` at none; with `vacuous`, that none reaches it."""
-    if question.model.kind is not Kind.ODE:
-        return Opinion(Status.UNCHECKED, "it has no rules for this kind of model")
     claim = Assertion(question)
     expected = None if vacuous else claim.wanted and not claim.existential
+    grant(claim.case.extra_work)
     tallies = {part: _Tally() for part in claim.parts}
     try:
         for values, is_own in _cases(claim, cases, seed):
@@ -126,13 +125,18 @@ def _cases(
                 seen.append(values)
     yield from ((values, False) for values in seen)
     chance = random.Random(seed)
+    idle = set(map(symbol, set.intersection(*(part.sought for part in claim.parts))))
     for k in range(DRAWS):
         with doubts():
             drawn = _drawn(claim, chance, k)
-        if drawn is not None and drawn not in seen:
+        if drawn is not None and not any(_agree(drawn, other, idle) for other in seen):
             seen.append(drawn)
             for values in _at_rest(claim, drawn) or [drawn]:
                 yield values, True
+
+
+def _agree(one: Mapping[Any, Any], other: Mapping[Any, Any], idle: set[Any]) -> bool:
+    return all(one.get(x) == other.get(x) for x in {*one, *other} - idle)
 
 
 def _at_rest(claim: Assertion, values: dict[Any, Any]) -> list[dict[Any, Any]]:
@@ -144,7 +148,7 @@ def _at_rest(claim: Assertion, values: dict[Any, Any]) -> list[dict[Any, Any]]:
     def is_reached() -> bool:
         if case.interior or "always" in words:
             return case.interior
-        return all(v.real < 0 for v in case.eigenvalues(case.term(Call("jacobian"))))
+        return case.attracts_nearby()
 
     try:
         with doubts():
@@ -178,9 +182,10 @@ def _drawn(claim: Assertion, chance: random.Random, k: int) -> dict[Any, Any] | 
             values[symbol(name)] = total(
                 [low, times(total([high, -low]), Fraction(chance.randint(1, 100), 101))]
             )
-        if "nonnegative" in claim.words and spoken:
-            values[case.states[k % len(case.states)]] = Fraction(0)
-        _meet_equations(claim, values, [node for part in claim.parts for node in part.edges(k)])
+        on_edge = case.leaves_by_edge or k % 3 == 2
+        if "nonnegative" in claim.words and spoken and on_edge:
+            values[case.states[(k if case.leaves_by_edge else k // 3) % len(case.states)]] = Fraction(0)
+        _meet_equations(claim, values, [node for part in claim.parts for node in part.edges(k, on_edge)])
     except (NoValue, Beyond, Absent):
         return None
     return values

@@ -14,7 +14,8 @@ from symcheck.paper import Question
 from symcheck.verify.answers import Answer, every
 from symcheck.verify.case import BIFURCATIONS, conjuncts, links, plain_number, word_of
 from symcheck.verify.critical import LEAST_SIGN, moving_hypotheses
-from symcheck.verify.motion import REGION_WORDS, TRAJECTORY_WORDS, TrajectoryReader
+from symcheck.verify.kinds import READERS
+from symcheck.verify.motion import REGION_WORDS, TRAJECTORY_WORDS
 from symcheck.verify.numbers import Beyond, shown, sign, total
 from symcheck.verify.stability import KINDS
 from symcheck.verify.terms import symbol
@@ -34,7 +35,7 @@ class Assertion:
 
     def __init__(self, question: Question) -> None:
         self.question = question
-        self.case = case = TrajectoryReader(question)
+        self.case = case = READERS[question.model.kind](question)
         others = {k: v for model in question.other_models.values() for k, v in model.parameters.items()}
         self.domains = {**others, **question.model.parameters, **question.symbols}
         states = [x for model in (question.model, *question.other_models.values()) for x in model.equations]
@@ -111,10 +112,16 @@ class Part:
         self.freed = {
             p.name for call in calls if call.word in BIFURCATIONS for p in critical_parameters(call)
         }
+        delays = (c.arguments[1] for c in calls if c.word == "critical_delay")
+        self.delays = {node.name for node in delays if isinstance(node, Name)}
         swept = [c.arguments[1] for c in calls if c.word in ("increasing", "decreasing")]
         self.swept = {node.name for node in swept if isinstance(node, Name)}
         atoms = case.atoms(statement)
         self.is_critical = all(word_of(atom) in BIFURCATIONS for atom in atoms)
+        # Cases that differ only in these are not worth the work of both.
+        self.sought = (
+            self.freed if self.is_critical else self.delays if self.words.isdisjoint(KINDS) else set()
+        )
         self.is_monotone = word_of(case.resolved(statement)) in ("increasing", "decreasing")
         self.rebound = case.mentioned([call.arguments[0] for call in calls if call.word == "forall"])
         inner = [node for name in self.freed for node in moving_hypotheses(case, name)]
@@ -163,7 +170,7 @@ class Part:
         finally:
             case.values, case.has_state, case.absent = given, has_state, set()
 
-    def edges(self, k: int) -> list[Comparison]:
+    def edges(self, k: int, on_edge: bool) -> list[Comparison]:
         """The equations that a case must meet, and the k-th wall of a region that is said to be invariant."""
 
         def links_in(nodes: list[Node]) -> list[tuple[Node, str, Node]]:
@@ -173,7 +180,7 @@ class Part:
         calls = (node for node in self.case.reached([self.statement]) if isinstance(node, Call))
         walls = links_in([region for call in calls if call.word == "invariant" for region in call.arguments])
         chosen = [link for link in (*links_in(self.given), *walls) if link[1] == "=="]
-        chosen += [walls[k % len(walls)]] if walls else []
+        chosen += [walls[k % len(walls)]] if walls and on_edge else []
         return [Comparison((a, b), ("==",)) for a, _, b in chosen]
 
     def truth(self) -> Answer:
@@ -217,6 +224,8 @@ class Part:
     def is_met(self) -> Answer:
         if self.shares_a_state and self.case.has_state:
             doubt("the case names one state, and the statement speaks of several")
+        if any(moving_hypotheses(self.case, name) for name in self.delays):
+            doubt("a hypothesis may be meant at the critical delay")
         self.case.counted = set()
         return every(self._hypotheses())
 

@@ -14,7 +14,7 @@ import sympy
 from symcheck.verify.linear import real_zeros
 from symcheck.verify.numbers import Beyond, NoValue, evaluate, inexact, mp, sign, total
 from symcheck.verify.walks import entries, folded, jacobian, parts, substituted
-from symcheck.verify.work import charge, doubts
+from symcheck.verify.work import charge, doubt, doubts
 
 _CORNERED = (sympy.Abs, sympy.Min, sympy.Max)
 
@@ -197,9 +197,35 @@ def _eliminant(x: Any, basis: Sequence[Any]) -> Any:
         power, written = _remainder(seen[-1][0] * x, basis), seen[-1][1] * flint.fmpq_poly([0, 1])
 
 
-def newton(equations: Any, unknowns: Sequence[Any], values: dict[Any, Any]) -> list[Any] | None:
-    """A simple zero of a column of equations, from the unknowns' values."""
-    slopes = jacobian(equations, unknowns).tolist()
+def nearly_rational_solutions(
+    equations: Sequence[Any], unknowns: Sequence[Any], positive: Sequence[Any]
+) -> list[dict[Any, Any]]:
+    """Irrational coefficients are rounded, and each solution is then refined with their true values."""
+    whole = sympy.ImmutableMatrix(equations)
+    rounded = {c: sympy.Rational(mp.nstr(mp.mpf(c), 40)) for c in parts(whole) if c.is_Float}
+    if not (rounded and unknowns):
+        return solutions(equations, unknowns, positive=positive)
+    doubt("an equilibrium may be lost when its equations are rounded")
+    slopes = jacobian(whole, unknowns)
+    found = solutions(entries(substituted(whole, rounded)), unknowns, positive=positive)
+    return [polished(whole, unknowns, each, slopes) for each in found]
+
+
+def polished(equations: Any, unknowns: Sequence[Any], values: dict[Any, Any], slopes: Any) -> dict[Any, Any]:
+    """The nearby zero to all digits. Newton's method stops at 120, so it is made to take one more step."""
+    for nudge in (1, 1 + mp.mpf(10) ** -95):
+        start = {**values, **{u: inexact(values[u]) * nudge for u in unknowns}}
+        if (here := newton(equations, unknowns, start, slopes)) is None:
+            raise Beyond("Newton's method loses the equilibrium")
+        values = {**values, **dict(zip(unknowns, here, strict=True))}
+    return {u: values[u] for u in unknowns}
+
+
+def newton(
+    equations: Any, unknowns: Sequence[Any], values: dict[Any, Any], slopes: Any = None
+) -> list[Any] | None:
+    """A simple zero of a column of equations, from the unknowns' values. `slopes` is their Jacobian."""
+    slopes = (jacobian(equations, unknowns) if slopes is None else slopes).tolist()
     here = mp.matrix([inexact(values[u]) for u in unknowns])
     for _ in range(14):
         known = {**values, **dict(zip(unknowns, here, strict=True))}

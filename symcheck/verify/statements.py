@@ -18,9 +18,9 @@ from symcheck.verify.case import conjuncts
 from symcheck.verify.linear import kernel, real_zeros, same_eigenvalue, solved, spectrum, transposed
 from symcheck.verify.logic import Reader, brief, decided, listed
 from symcheck.verify.numbers import Absent, Beyond, NoValue, as_term, inexact, shown, sign, total
-from symcheck.verify.solving import factors, in_one_name, quotient, solutions
-from symcheck.verify.stability import KINDS, classified
-from symcheck.verify.terms import determinant, symbol
+from symcheck.verify.solving import factors, in_one_name, quotient
+from symcheck.verify.stability import KINDS, of_spectrum
+from symcheck.verify.terms import RESIDUAL, determinant, symbol
 from symcheck.verify.walks import built, column, derivative, entries, jacobian, substituted, symbols_in
 from symcheck.verify.work import doubt, doubts
 
@@ -29,6 +29,36 @@ _PROBES = (Fraction(1), Fraction(1, 10**6), Fraction(10**6))  # sizes of states 
 
 
 class Statements(Reader):
+    """What all kinds of model share. Each kind adds its own rules, and any other word is not judged."""
+
+    extra_work = 0  # for the samples of a kind whose rules take numerical roots
+    leaves_by_edge = True  # whether solutions are continuous
+
+    def has_type(self, word: str) -> Answer:
+        """Of the state, which is an equilibrium."""
+        raise Beyond("there is no rule for this kind of model")
+
+    def attracts_nearby(self) -> bool:
+        """Whether the linear terms show that the state, an equilibrium, attracts."""
+        return False
+
+    def jacobian_rows(self) -> list[list[Any]]:
+        with doubts():  # growth rates cancel at an equilibrium, and only roots clear of the edge will count
+            return self.rows(self.term(Call("jacobian")))
+
+    def classified(self, word: str, place: Node) -> Answer:
+        if self.is_matrix(place):
+            found = self.eigenvalues(self.matrix(place))
+            return Answer(bool(of_spectrum(word, found)), f"the eigenvalues are {listed(found)}")
+        if not self.solved_name(place):
+            if not self.exists(place, valued=True):
+                raise NoValue("the point does not exist")
+            if not self.is_equilibrium(self.point(place)):
+                return Answer(False, "the point is no equilibrium")
+        with doubts():
+            state = self.at_state(self.point(place))
+        return self.under(state, partial(self.has_type, word))
+
     def stated(self, node: Call) -> Answer:
         match node.word, node.arguments:
             case "equilibrium", (place,):
@@ -42,7 +72,7 @@ class Statements(Reader):
                 (claimed,) = self.numbers(self.term(f), real=False)
                 return Answer(any(same_eigenvalue(v, claimed) for v in found), f"they are {listed(found)}")
             case word, (place,) if word in KINDS:
-                return classified(self, word, place)
+                return self.classified(word, place)
             case "only_equilibria", places:
                 return self._only(places)
             case "increasing" | "decreasing", (f, Name(name)):
@@ -174,7 +204,7 @@ class Statements(Reader):
         term, rates = prepared(self.formula(f)), {symbol(name): sympy.S.One}
         points = self.mentioned([f])
         if unknowns := [u for point in points for u in self.unknowns(point)]:
-            balance = [entries(self.formula(Call("at", (Call("field"), Name(point))))) for point in points]
+            balance = [entries(self.formula(Call("at", (RESIDUAL, Name(point))))) for point in points]
             equations = prepared(sympy.ImmutableMatrix([g for each in balance for g in each]))
             self.measured += 1
             along = [-v for v in self.numbers(derivative(equations, rates))]
@@ -234,7 +264,7 @@ class Statements(Reader):
 
     def equilibria(self) -> Iterator[dict[Any, Any]]:
         """All in the state domain, face by face."""
-        field = self.fixed(self.field(), self.states)
+        field = self.fixed(self.residual(), self.states)
         self.needs = []
         for empty in product((True, False) if self.orthant else (False,), repeat=len(self.states)):
             face = {x: sympy.S.Zero for x, is_zero in zip(self.states, empty, strict=True) if is_zero}
@@ -242,7 +272,7 @@ class Statements(Reader):
             equations = entries(substituted(field, face))
             if any(g.has(sympy.zoo, sympy.nan) for g in equations):
                 continue
-            for found in solutions(equations, rest, positive=rest if self.orthant else ()):
+            for found in self.solutions(equations, rest, rest if self.orthant else ()):
                 yield {**dict.fromkeys(face, Fraction(0)), **found}
 
     def is_at(self, place: Node) -> bool:

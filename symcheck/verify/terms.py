@@ -41,6 +41,7 @@ from symcheck.verify.walks import (
 from symcheck.verify.work import charge
 
 TIME = sympy.Dummy("time")
+RESIDUAL = Call("residual")  # no word of the language
 _FUNCTIONS = {name: getattr(sympy, name) for name in ELEMENTARY}
 _FUNCTIONS |= {"abs": sympy.Abs, "min": sympy.Min, "max": sympy.Max}
 
@@ -129,6 +130,10 @@ class Terms:
     def field(self) -> Any:
         return column(self.term(Vector(tuple(self.question.model.equations.values()))))
 
+    def residual(self) -> Any:
+        """What is zero at an equilibrium."""
+        return self.field()
+
     def rate(self, term: Any) -> Any:
         """The derivative along the flow."""
         return derivative(term, {**dict(zip(self.states, self.field(), strict=True)), TIME: 1})
@@ -156,11 +161,14 @@ class Terms:
                 return self.is_matrix(self.question.definitions[name])
             case Vector((entry,)):
                 return isinstance(entry, Vector)
-            case Call("jacobian"):
+            case Call("jacobian" | "dispersion"):
                 return True
             case Call("at" | "diff" | "transpose", (first, *_)):
                 return self.is_matrix(first)
         return isinstance(node, Negative | Sum | Product | Power) and any(map(self.is_matrix, children(node)))
+
+    def characteristic_matrix(self, place: Node, s: Any) -> Any:
+        return s * sympy.eye(len(self.states)) - self.term(Call("jacobian", (place,)))
 
     def replaced(self, node: Node, changes: dict[Any, Any]) -> Any:
         mark = len(self.needs)
@@ -218,6 +226,10 @@ class Terms:
                 return self.replaced(f, changes)
             case "field", ():
                 return self.field()
+            case "residual", ():
+                return self.residual()
+            case "characteristic", (place, s):
+                return determinant(self.characteristic_matrix(place, entries(self.term(s))[0]))
             case "jacobian", ():
                 return jacobian(self.field(), self.states)
             case "jacobian", (place,):
@@ -268,6 +280,12 @@ def characteristic(matrix: Any) -> list[Any]:
         (-1) ** k * built(sympy.Add, *(minor(kept, kept) for kept in combinations(indices, k)))
         for k in range(1, matrix.rows + 1)
     ]
+
+
+def hurwitz_minor(coefficients: list[Any]) -> Any:
+    """Of (a1, ..., an). It is zero where two roots sum to zero (Orlando's formula)."""
+    n, a = len(coefficients), [sympy.S.One, *coefficients]
+    return determinant(sympy.Matrix(n - 1, n - 1, lambda i, j: a[k] if 0 <= (k := 2 * j - i + 1) <= n else 0))
 
 
 def _minors(matrix: Any) -> Callable[[tuple[int, ...], tuple[int, ...]], Any]:

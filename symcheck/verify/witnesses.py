@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from symcheck.language.grammar import FormulaError, parse_formula
-from symcheck.paper import Kind, Question
+from symcheck.paper import Question
 from symcheck.verify.answers import Gap
 from symcheck.verify.case import plain_number
 from symcheck.verify.numbers import Absent, Beyond, NoValue
@@ -49,8 +49,6 @@ def check(
     irrational: Collection[str] = (),
 ) -> Opinion:
     """A value that is `irrational`, yet written as a number, has been rounded."""
-    if question.model.kind is not Kind.ODE:
-        return Opinion(Status.UNCHECKED, "it has no rules for this kind of model")
     claim = Assertion(question)
     if claim.existential == contradicted:
         if contradicted:
@@ -99,7 +97,9 @@ def _best(outcomes: Iterable[Opinion]) -> Opinion:
 
 def _of_part(part: Part, witness: Mapping[str, str], sought: bool, *, exact: bool) -> Opinion:
     question = part.question
-    if missing := sorted(question.model.parameters.keys() - {*question.values, *part.freed, *witness}):
+    if missing := sorted(
+        question.model.parameters.keys() - {*question.values, *part.freed, *part.delays, *witness}
+    ):
         return Opinion(Status.FAILED, f"the witness gives no value for {', '.join(missing)}")
 
     def outcomes() -> Iterator[Opinion]:

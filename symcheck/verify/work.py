@@ -26,6 +26,10 @@ def charge(units: float) -> None:
         raise Spent
 
 
+def grant(units: float) -> None:
+    _ledger.left += units
+
+
 @contextmanager
 def allowed(units: float) -> Iterator[None]:
     before, _ledger.left = _ledger.left, units
