@@ -14,7 +14,7 @@ from symcheck.language.trees import entries_of
 from symcheck.verify.case import plain_number
 from symcheck.verify.crossings import Crossing, side_of
 from symcheck.verify.logic import Reader
-from symcheck.verify.numbers import Beyond, NoValue, inexact, mp
+from symcheck.verify.numbers import Beyond, NoValue, inexact, mp, sign
 from symcheck.verify.solving import polished
 from symcheck.verify.terms import symbol
 from symcheck.verify.walks import column, entries, jacobian, substituted
@@ -95,12 +95,20 @@ class Branches:
         """Those within a short interval. The k-th largest excess is continuous along a branch."""
         try:
             middles = self.at((low + high) / 2)
-            if any(len(self.at(end)) != len(middles) for end in (low, high)):
-                doubt("a branch ends near the printed value")
             branches = [[self.moved(each, low), each, self.moved(each, high)] for each in middles]
+            for i, end in ((0, low), (2, high)):
+                if not self._are_all([branch[i] for branch in branches], self.at(end)):
+                    doubt("a branch ends near the printed value")
             return [place for branch in branches for place in self._crossings_on(crossing, branch)]
         except NoValue as error:
             raise Beyond(f"near the printed value, {error}") from None
+
+    def _are_all(self, followed: list[Place], places: list[Place]) -> bool:
+        with doubts():
+            return len(followed) == len(places) and all(
+                any(not any(sign(place[u], other[u]) for u in self.unknowns) for other in followed)
+                for place in places
+            )
 
     def _crossings_on(self, crossing: Crossing, places: list[Place]) -> list[Place]:
         found, before = [], None

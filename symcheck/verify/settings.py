@@ -19,6 +19,7 @@ from symcheck.verify.motion import REGION_WORDS, TRAJECTORY_WORDS
 from symcheck.verify.numbers import Beyond, shown, sign, total
 from symcheck.verify.stability import KINDS
 from symcheck.verify.terms import symbol
+from symcheck.verify.walks import symbols_in
 from symcheck.verify.work import doubt
 
 LATER = "_later"  # ends the name of a parameter's second value, in a witness against a monotone function
@@ -226,6 +227,8 @@ class Part:
             doubt("the case names one state, and the statement speaks of several")
         if any(moving_hypotheses(self.case, name) for name in self.delays):
             doubt("a hypothesis may be meant at the critical delay")
+        if self.delays and self.points and symbols_in(self.case.residual()) & set(map(symbol, self.delays)):
+            doubt("a point may be meant at the critical delay")
         self.case.counted = set()
         return every(self._hypotheses())
 

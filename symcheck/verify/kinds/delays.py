@@ -31,8 +31,11 @@ _MOST_HISTORIES = 40
 _SWEEP = tuple(1.25**k / 50 for k in range(42))  # delays, in units of the fastest time scale
 
 
-class _NoCrossing(Exception):
-    """No delay puts a pair of roots on the axis."""
+class _NoCrossing(Beyond):
+    """It makes a comparison false, and leaves anything else open."""
+
+    def __init__(self) -> None:
+        super().__init__("no delay puts a pair of roots on the axis")
 
 
 class _Axis(Crossing):
@@ -201,8 +204,8 @@ class DelayReader(MemoryReader):
     def compared(self, node: Comparison) -> Answer:
         try:
             return super().compared(node)
-        except _NoCrossing:
-            return Answer(False, "no delay puts a pair of roots on the axis")
+        except _NoCrossing as error:
+            return Answer(False, str(error))
 
     def _critical_delay(self, branches: Branches) -> Any:
         starts = [place for place in branches.at(Fraction(0)) if self._exists_at(branches, place)]
