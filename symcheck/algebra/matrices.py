@@ -44,6 +44,16 @@ def submatrix(A: Matrix, rows: Sequence[int], columns: Sequence[int]) -> Matrix:
     return tuple(tuple(A[i][j] for j in columns) for i in rows)
 
 
+def added(A: Matrix, c: Expr, B: Matrix) -> Matrix:
+    """A + c B."""
+    return tuple(tuple(map(plus, first, second)) for first, second in zip(A, scaled(c, B), strict=True))
+
+
+def companion(a: Sequence[Expr]) -> Matrix:
+    """A matrix whose eigenvalues are the roots of s^n + a1 s^(n-1) + ... + an."""
+    return (tuple(map(negated, a)), *identity(len(a))[:-1])
+
+
 def jacobian(f: Sequence[Expr], x: Sequence[Expr]) -> Matrix:
     return tuple(tuple(derivative(fi, xj) for xj in x) for fi in f)
 
@@ -94,9 +104,9 @@ def _berkowitz(A: Matrix) -> Vector:
     return tuple(a[1:])
 
 
-def hurwitz(a: Sequence[Expr], k: int) -> Expr:
-    """The k-th Hurwitz determinant of s^n + a1 s^(n-1) + ... + an; 1 for k < 1."""
-    padded = dict(enumerate((S.One, *a)))
+def hurwitz(a: Sequence[Expr], k: int, a0: Expr = S.One) -> Expr:
+    """The k-th Hurwitz determinant of a0 s^n + a1 s^(n-1) + ... + an; 1 for k < 1."""
+    padded = dict(enumerate((a0, *a)))
     return determinant(tuple(tuple(padded.get(2 * j - i + 1, S.Zero) for j in range(k)) for i in range(k)))
 
 

@@ -109,6 +109,10 @@ class Purifier:
             e = self._exponential(parts[0])
             odd, even = (e - 1 / e) / 2, (e + 1 / e) / 2
             return {sympy.sinh: odd, sympy.cosh: even, sympy.tanh: odd / even}[expr.func]
+        if isinstance(expr, sympy.sin | sympy.cos | sympy.tan | sympy.atan) and symbols_of(expr):
+            # The argument may be a constant in disguise, as sqrt(r^2)/r is.
+            if not symbols_of(plain := self.restored(self._canonical(parts[0]))):
+                return self(apply(expr.func, plain))
         if isinstance(expr, sympy.sin | sympy.cos | sympy.tan):
             return self._circular(expr, parts[0])
         symbol = self._name((expr.func, *map(self._canonical, parts)) if parts else expr, expr)

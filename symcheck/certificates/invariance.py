@@ -37,7 +37,6 @@ from symcheck.solver.formula import (
     TRUE,
     AnyOf,
     Formula,
-    Oracle,
     Proof,
     Sign,
     all_of,
@@ -268,5 +267,4 @@ def _shared(flow: Solutions) -> Solutions:
 def solutions_of(
     dynamics: Dynamics, initial: Vector, hypotheses: Formula, promised: Formula = TRUE
 ) -> Solutions:
-    lemmas = Lemmas(all_of(*(part for part in conjuncts(hypotheses) if not isinstance(part, Oracle))))
-    return _shared(Solutions(dynamics, initial, lemmas, promised))
+    return _shared(Solutions(dynamics, initial, Lemmas.plain(hypotheses), promised))

@@ -22,6 +22,7 @@ from symcheck.solver.formula import (
     AnyOf,
     Formula,
     NoneSuch,
+    Oracle,
     Proof,
     Sign,
     all_of,
@@ -46,6 +47,11 @@ class Lemmas:
 
     hypotheses: Formula
     root: Formula | None = None  # the hypotheses from which these grew
+
+    @classmethod
+    def plain(cls, hypotheses: Formula) -> Lemmas:
+        """Without the hypotheses that are no arithmetic."""
+        return cls(all_of(*(part for part in conjuncts(hypotheses) if not isinstance(part, Oracle))))
 
     @cached_property
     def _plain(self) -> Formula:

@@ -20,6 +20,7 @@ from symcheck.algebra.dynamics import Dynamics, terms_of
 from symcheck.algebra.expressions import (
     ANY_SIGN,
     NONNEGATIVE,
+    NONZERO,
     POSITIVE,
     ZERO,
     Expr,
@@ -47,10 +48,12 @@ from symcheck.certificates.steady_states import SteadyState, starred, steady_sta
 from symcheck.certificates.volterra import Volterra
 from symcheck.finding import Step
 from symcheck.solver.formula import (
+    FALSE,
     Proof,
     Sign,
     all_of,
     any_of,
+    conjuncts,
     defined,
     free_symbols,
     nonnegative,
@@ -86,6 +89,18 @@ def is_least_at(V: Expr, x: Vector, P: Vector, lemmas: Lemmas) -> Proof | None:
     if lemmas.show(positive(outward), any_of(*(nonzero(v - c) for v, c in zip(x, P, strict=True)))):
         return certificate("monotone along rays", Step("V rises along every ray from the point."))
     return None
+
+
+def least_in_a_box(V: Expr, x: Vector, P: Vector, lemmas: Lemmas) -> Proof | None:
+    """V is strictly smallest at P, among the states whose signs the hypotheses allow."""
+    at, parts = Substitution.of(x, P), conjuncts(lemmas.hypotheses)
+    box = all_of(
+        *(f for f in parts if free_symbols(f).isdisjoint(x) or (isinstance(f, Sign) and f.expr.is_Symbol))
+    )
+    touching = (sign(at(u), s | ZERO) if s != NONZERO else FALSE for u, s in plain_facts(box) if u in x)
+    if not lemmas.plainly(all_of(defined(V - at(V)), *touching)):
+        return None
+    return is_least_at(V, x, P, Lemmas(box))
 
 
 class Decline(NamedTuple):

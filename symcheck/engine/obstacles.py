@@ -100,12 +100,12 @@ def _drift(problem: Problem) -> str:
             continue
         scope = problem.scope.but(present=frozenset([name]))
         near, P = truth(scope, selection).holds, scope.fix(scope.vector(Name(name)))
-        for x, rate in zip(scope.states, scope.fix(scope.field()), strict=True):
+        for x, rate in zip(scope.states, scope.fix(scope.residual()), strict=True):
             there = Substitution.of(scope.states, P)(rate)
             for side, word in ((1, "positive"), (-1, "negative")):
                 if impossible(branch.with_domains(all_of(near, nonnegative(-side * there)))):
                     place = to_text(selection.operands[1])
-                    return f"d{x.name}/dt is always {word} near {place}: that is no equilibrium"
+                    return f"{scope.system().change(x.name)} is always {word} near {place}: that is no equilibrium"
     return ""
 
 

@@ -92,7 +92,7 @@ class Starts:
 
 def _scales(word: OnTrajectory, case: Case) -> list[Array]:
     run = word.behaviour.trajectory.run(case, word.parameters)
-    known = {*run.flow.states, *run.flow.parameters}
+    known = {*run.system.states, *run.system.parameters}
     signs = (part for part in subformulas(word.behaviour.stays_in) if isinstance(part, Sign))
     return scales(run, [expr for expr, _ in signs if symbols_of(expr) <= known])
 

@@ -19,9 +19,10 @@ from symcheck.algebra.writing import closed_form, decimal, text
 from symcheck.engine.problem import Problem
 from symcheck.finding import Basis, Finding, Step, Verdict
 from symcheck.plot import Plot
-from symcheck.solver.formula import Grade, Note, Outcome
+from symcheck.solver.formula import Grade, Note, Outcome, simulates
 from symcheck.solver.search import Witness
 
+NUMERICAL = "floating point, with an error check"
 _NO_ACCOUNT = (Undefined, Indistinct, TooLarge, ZeroDivisionError)  # a note is a courtesy; the verdict stands
 
 
@@ -79,11 +80,12 @@ def witnessed(problem: Problem, witness: Witness, verdict: Verdict, reason: str)
     notes = notes_of(problem, witness.outcome)
     values = _values(problem, witness.case, notes)
     exact, texts = witness.outcome.grade == Grade.EXACT, _texts(values)
+    simulated = any(simulates(branch.counterexample) for branch in problem.branches)
     finding = Finding(
         verdict,
         reason,
         Basis.EXACT if exact else Basis.NUMERICAL,
-        witness.method if exact else "simulation",
+        witness.method if exact else "simulation" if simulated else NUMERICAL,
         witness=texts,
         decimals={
             name: decimal(v) for name, v in values.items() if not v.is_Rational or len(texts[name]) > 12

@@ -16,7 +16,8 @@ from symcheck.algebra.writing import listed, readable
 from symcheck.finding import Step
 from symcheck.models import hurwitz
 from symcheck.models.eigenvalues import blocks_of
-from symcheck.models.normal_forms import Expansion, Hopf, Sotomayor, neat
+from symcheck.models.normal_forms import ConjugatePair, Expansion, Hopf, Sotomayor, neat
+from symcheck.models.watch import Watch
 from symcheck.solver.formula import (
     FALSE,
     Formula,
@@ -41,6 +42,7 @@ from symcheck.solver.truth import ALWAYS, NEVER, Cause, Omission, Truth, by_case
 class Criterion:
     truth: Truth
     working: Callable[[Case | None], Iterator[Step]]  # at a case, or in general
+    watch: Watch | None = None  # finds the critical values, if no equation in the truth fixes them
 
 
 def vanishing(expr: Expr, otherwise: str) -> Truth:
@@ -51,7 +53,7 @@ def not_vanishing(expr: Expr, otherwise: str) -> Truth:
     return Truth(nonzero(expr), because(otherwise, zero(expr)))
 
 
-def _positive(expr: Expr, otherwise: str) -> Truth:
+def strictly_positive(expr: Expr, otherwise: str) -> Truth:
     return Truth(positive(expr), because(otherwise, nonnegative(-expr)))
 
 
@@ -96,7 +98,7 @@ def _transcritical(s: Sotomayor) -> Truth:
     if s.bend == 0:
         crossing = not_vanishing(s.crossing, still)
     else:
-        crossing = _positive(s.crossing**2 - s.quadratic * s.bend, still)
+        crossing = strictly_positive(s.crossing**2 - s.quadratic * s.bend, still)
     return _branching(s, _quadratic(s) & crossing)
 
 
@@ -124,7 +126,7 @@ def _directed(side: int, s: Sotomayor) -> Truth:
 
     kind, stability = ("forward", "unstable") if side > 0 else ("backward", "stable")
     opposite = f"The bifurcation is {kind}: the feasible branch lies where the point is {stability}."
-    halves = whichever([(feasible(half), _positive(side * half * a, opposite)) for half in (1, -1)])
+    halves = whichever([(feasible(half), strictly_positive(side * half * a, opposite)) for half in (1, -1)])
     neither = because(
         "No half of the crossing branch alone is feasible.", denied(any_of(feasible(1), feasible(-1)))
     )
@@ -186,7 +188,7 @@ def imaginary_pair(h: Hopf) -> Truth:
     n = len(h.at.J)
     pair = vanishing(h.test, "No pair of eigenvalues lies on the imaginary axis there.")
     regular = _no_further_zero(h.at, -1, "An eigenvalue is zero there.")
-    rotating = _positive(
+    rotating = strictly_positive(
         h.omega_squared, "The two eigenvalues that add up to zero are real: a neutral saddle."
     )
     if n > 3:
@@ -198,16 +200,16 @@ def imaginary_pair(h: Hopf) -> Truth:
     return provided(pair, provided(regular, rotating))
 
 
-def lyapunov_sign(h: Hopf, wanted: int) -> Truth:
+def lyapunov_sign(h: ConjugatePair, wanted: int) -> Truth:
     otherwise = f"The first Lyapunov coefficient is not {'negative' if wanted < 0 else 'positive'}."
 
     def by_column(i: int) -> tuple[Formula, Truth]:
         size, growth, _ = h.lyapunov(i)
-        return nonzero(size), _positive(wanted * growth, otherwise)
+        return nonzero(size), strictly_positive(wanted * growth, otherwise)
 
     n = len(h.at.J)
     size, growth, _ = h.lyapunov(0)
-    usable, first = nonzero(size), _positive(wanted * growth, otherwise)
+    usable, first = nonzero(size), strictly_positive(wanted * growth, otherwise)
     if n == 2:
         return first
     others = cache(lambda: whichever([by_column(i) for i in range(1, n)]))

@@ -13,7 +13,7 @@ from symcheck.algebra.matrices import Matrix, Vector, flattened
 from symcheck.models import hurwitz
 from symcheck.models.bifurcation_conditions import charts_at_zero, imaginary_pair, lyapunov_sign
 from symcheck.models.conservation_laws import LevelSets
-from symcheck.models.linearisation import Linearisation
+from symcheck.models.linearisation import HalfPlane
 from symcheck.models.normal_forms import Expansion, Hopf
 from symcheck.solver.formula import (
     FALSE,
@@ -46,7 +46,7 @@ def by_nonlinear_terms(
         inside = TRUE if domains is None else positive(*point)
         # A linear model that keeps the orthant has its leading eigenvector there (Perron and Frobenius).
         keeps = inside if inside == TRUE or not _keeps_orthant(ode, domains) else TRUE
-        return Truth(FALSE, FALSE), because(reason, all_of(keeps, denied(Linearisation.of(J).attracting)))
+        return Truth(FALSE, FALSE), because(reason, all_of(keeps, denied(HalfPlane.of(J).attracting)))
     at = Expansion(f, x, x[0], J, ode.at(point))
     walls = () if domains is None else point
     found = [_at_a_zero(at, levels, walls, _keeps_orthant(ode, domains))]

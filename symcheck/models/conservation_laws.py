@@ -32,6 +32,10 @@ class LevelSets:
     kept: tuple[int, ...]
     laws: tuple[tuple[int, Vector], ...] = ()
 
+    @classmethod
+    def whole(cls, n: int) -> LevelSets:
+        return cls(tuple(range(n)))
+
     def totals(self, point: Sequence[Expr]) -> Vector:
         return tuple(tidy(matrices.inner(c, point)) for _, c in self.laws)
 
@@ -61,7 +65,7 @@ class LevelSets:
 @shared
 def level_sets(f: Vector, x: Vector) -> LevelSets:
     """The laws of x' = f that hold for all values of its parameters."""
-    whole = LevelSets(tuple(range(len(x))))
+    whole = LevelSets.whole(len(x))
     if _are_independent(f, x):
         return whole
     try:

@@ -26,6 +26,9 @@ class Complex(NamedTuple):
     def times(self, other: Complex) -> Complex:
         return Complex(self.re * other.re - self.im * other.im, self.re * other.im + self.im * other.re)
 
+    def approximately(self, case: Case) -> complex:
+        return complex(case.approximately(self.re), case.approximately(self.im))
+
     def power(self, k: int) -> Complex:
         if k < 0:
             norm = self.re**2 + self.im**2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
@@ -84,6 +85,13 @@ class Expansion:
                     terms.append(times(entry, weight))
         return tuple(plus(*terms) for terms in total)
 
+    def change(self, drift: Sequence[Expr]) -> Matrix:
+        """The derivative in p of the Jacobian, on a branch that moves with this drift."""
+        units = matrices.identity(len(self.J))
+        return matrices.transposed(
+            tuple(tuple(map(plus, self.form(e, p_order=1), self.form(e, drift))) for e in units)
+        )
+
 
 @dataclass(frozen=True)
 class Sotomayor:
@@ -164,15 +172,127 @@ Pair = tuple[Expr, Expr]  # a + b s, where s = i omega
 
 
 @dataclass(frozen=True)
-class Hopf:
+class ConjugatePair(ABC):
+    """A simple pair of complex eigenvalues. Working with s^2 = -omega^2 keeps the formulas rational."""
+
+    at: Expansion
+
+    @property
+    @abstractmethod
+    def omega_squared(self) -> Expr:
+        """The square of its imaginary part."""
+
+    @property
+    @abstractmethod
+    def root(self) -> Pair:
+        """The one above the real axis."""
+
+    def _times(self, u: Pair, v: Pair) -> Pair:
+        return inner((u[0], negated(self.omega_squared)), (v[0], inner(u[1:], v[1:]))), inner(u, v[::-1])
+
+    def _norm(self, u: Pair) -> Expr:
+        return plus(raised(u[0], 2), times(self.omega_squared, raised(u[1], 2)))
+
+    def _over(self, u: Pair, v: Pair) -> Pair:
+        top = self._times(u, (v[0], negated(v[1])))
+        return quotient(top[0], self._norm(v)), quotient(top[1], self._norm(v))
+
+    def _polynomial(self, terms: Sequence[Expr], z: Pair) -> Pair:
+        """The polynomial with these coefficients, highest first, at z."""
+        value: Pair = (S.Zero, S.Zero)
+        for term in terms:
+            value = self._times(value, z)
+            value = plus(value[0], term), value[1]
+        return value
+
+    @cached_property
+    def faddeev(self) -> list[Matrix]:
+        """B_k, where adj(z I - J) is the sum of z^(n-1-k) B_k."""
+        B = [matrices.identity(len(self.at.J))]
+        for a in self.at.a[:-1]:
+            JB = matrices.matrix_product(self.at.J, B[-1])
+            B.append(tuple((*row[:i], plus(row[i], a), *row[i + 1 :]) for i, row in enumerate(JB)))
+        return B
+
+    def _adjugate_times(self, y: tuple[Vector, Vector], z: Pair) -> list[Pair]:
+        """adj(z I - J) y."""
+        images = [[matrices.applied(B, part) for B in self.faddeev] for part in y]
+        found = []
+        for i in range(len(y[0])):
+            real, imaginary = (self._polynomial([image[i] for image in part], z) for part in images)
+            turned = self._times(imaginary, (S.Zero, S.One))
+            found.append((real[0] + turned[0], real[1] + turned[1]))
+        return found
+
+    @cached_property
+    def _slope(self) -> Pair:
+        """The derivative of the characteristic polynomial, at the root."""
+        n = len(self.at.a)
+        return self._polynomial([(n - k) * c for k, c in enumerate((S.One, *self.at.a[:-1]))], self.root)
+
+    def _velocity(self, change: Matrix) -> Pair:
+        """How the root moves as the Jacobian changes so."""
+        traces = [matrices.trace(matrices.matrix_product(B, change)) for B in self.faddeev]
+        return self._over(self._polynomial(traces, self.root), self._slope)
+
+    def _form(self, *vectors: Sequence[Pair]) -> tuple[Vector, Vector]:
+        parts: list[list[Vector]] = [[], []]
+        for picks in product((0, 1), repeat=len(vectors)):
+            value = self.at.form(
+                *([entry[pick] for entry in v] for v, pick in zip(vectors, picks, strict=True))
+            )
+            parts[sum(picks) % 2].append(tuple((-self.omega_squared) ** (sum(picks) // 2) * e for e in value))
+        real, imaginary = (tuple(sum(column, S.Zero) for column in zip(*part, strict=True)) for part in parts)
+        return real, imaginary
+
+    def _resolvent(self, y: tuple[Vector, Vector], z: Pair) -> list[Pair]:
+        """(z I - J)^-1 y."""
+        return [
+            self._over(entry, self._polynomial((S.One, *self.at.a), z))
+            for entry in self._adjugate_times(y, z)
+        ]
+
+    def _eigenvector(self, i: int) -> list[Pair]:
+        n = len(self.at.J)
+        column = self._adjugate_times((matrices.identity(n)[i], (S.Zero,) * n), self.root)
+        return [(neat(a), neat(b)) for a, b in column]
+
+    def best_column(self) -> int:
+        """For a Jacobian of numbers, the column of adj(root I - J) with the largest diagonal entry."""
+        return max(range(len(self.at.J)), key=lambda i: self._norm(self._eigenvector(i)[i]))
+
+    def _resonant_term(self, i: int, mean: Pair, second: Pair) -> tuple[Expr, Pair, Expr]:
+        """By the eigenvector q in column i of the adjugate: |q_i|^2, a term that needs it non-zero, and |q|^2.
+
+        The term is <p, C(q, q, q*) + 2 B(q, (mean - J)^-1 B(q, q*)) + B(q*, (second - J)^-1 B(q, q))>,
+        with <p, q> = 1.
+        """
+        q = self._eigenvector(i)
+        conjugate = [(a, -b) for a, b in q]
+        h11 = self._resolvent(self._form(q, conjugate), mean)
+        h20 = self._resolvent(self._form(q, q), second)
+        terms = self._form(q, q, conjugate), self._form(q, h11), self._form(conjugate, h20)
+        real, imaginary = (
+            tuple(c + 2 * b11 + b20 for c, b11, b20 in zip(*part, strict=True))
+            for part in zip(*terms, strict=True)
+        )
+        image = self._adjugate_times((real, imaginary), self.root)[i]
+        length = sum((self._norm(entry) for entry in q), S.Zero)
+        return self._norm(q[i]), self._over(image, self._times(self._slope, q[i])), length
+
+    @abstractmethod
+    def lyapunov(self, i: int) -> tuple[Expr, Expr, Expr]:
+        """By column i: what must not be zero, a formula with the sign of the cubic coefficient, and that."""
+
+
+class Hopf(ConjugatePair):
     """Hopf's theorem (Kuznetsov 2004), at a simple pair of eigenvalues +-s with no other on the axis.
 
     If `speed` and the first Lyapunov coefficient are not zero, one branch of cycles is born,
-    supercritically if that coefficient is negative. Working with s^2 = -omega^2 keeps the formulas
-    rational.
+    supercritically if that coefficient is negative.
     """
 
-    at: Expansion
+    root = (S.Zero, S.One)
 
     @cached_property
     def test(self) -> Expr:
@@ -191,103 +311,15 @@ class Hopf:
             return neat(a[1])
         return quotient(times(a[-1], matrices.hurwitz(a, len(a) - 3)), self.simplicity)
 
-    def _times(self, u: Pair, v: Pair) -> Pair:
-        return inner((u[0], negated(self.omega_squared)), (v[0], inner(u[1:], v[1:]))), inner(u, v[::-1])
-
-    def _norm(self, u: Pair) -> Expr:
-        return plus(raised(u[0], 2), times(self.omega_squared, raised(u[1], 2)))
-
-    def _over(self, u: Pair, v: Pair) -> Pair:
-        top = self._times(u, (v[0], negated(v[1])))
-        return quotient(top[0], self._norm(v)), quotient(top[1], self._norm(v))
-
-    def _polynomial(self, terms: Sequence[Expr], k: int = 1) -> Pair:
-        """The polynomial with these coefficients, highest first, at k s."""
-        value: Pair = (S.Zero, S.Zero)
-        for term in terms:
-            value = self._times(value, (S.Zero, S(k)))
-            value = plus(value[0], term), value[1]
-        return value
-
-    @cached_property
-    def faddeev(self) -> list[Matrix]:
-        """B_k, where adj(z I - J) is the sum of z^(n-1-k) B_k."""
-        B = [matrices.identity(len(self.at.J))]
-        for a in self.at.a[:-1]:
-            JB = matrices.matrix_product(self.at.J, B[-1])
-            B.append(tuple((*row[:i], plus(row[i], a), *row[i + 1 :]) for i, row in enumerate(JB)))
-        return B
-
-    def _adjugate_times(self, y: tuple[Vector, Vector], k: int) -> list[Pair]:
-        """adj(k s I - J) y."""
-        images = [[matrices.applied(B, part) for B in self.faddeev] for part in y]
-        found = []
-        for i in range(len(y[0])):
-            real, imaginary = (self._polynomial([image[i] for image in part], k) for part in images)
-            turned = self._times(imaginary, (S.Zero, S.One))
-            found.append((real[0] + turned[0], real[1] + turned[1]))
-        return found
-
-    @cached_property
-    def _slope(self) -> Pair:
-        """The derivative of the characteristic polynomial, at s."""
-        n = len(self.at.a)
-        return self._polynomial([(n - k) * c for k, c in enumerate((S.One, *self.at.a[:-1]))])
-
     @cached_property
     def speed(self) -> Expr:
         """The derivative in p of the pair's real part, along the branch."""
         at, n = self.at, len(self.at.J)
         drift = [quotient(e, at.a[-1]) for e in matrices.applied(self.faddeev[-1], at.form(p_order=1))]
         drift = [*map(neat, drift)] if n <= 3 else drift  # beyond that, tidying is slow and seldom shortens
-        columns = [[*map(plus, at.form(e, p_order=1), at.form(e, drift))] for e in matrices.identity(n)]
-        change = matrices.transposed(tuple(map(tuple, columns)))
-        if n == 2:
-            return neat(matrices.trace(change) / 2)
-        traces = [matrices.trace(matrices.matrix_product(B, change)) for B in self.faddeev]
-        return self._over(self._polynomial(traces), self._slope)[0]
-
-    def _form(self, *vectors: Sequence[Pair]) -> tuple[Vector, Vector]:
-        parts: list[list[Vector]] = [[], []]
-        for picks in product((0, 1), repeat=len(vectors)):
-            value = self.at.form(
-                *([entry[pick] for entry in v] for v, pick in zip(vectors, picks, strict=True))
-            )
-            parts[sum(picks) % 2].append(tuple((-self.omega_squared) ** (sum(picks) // 2) * e for e in value))
-        real, imaginary = (tuple(sum(column, S.Zero) for column in zip(*part, strict=True)) for part in parts)
-        return real, imaginary
-
-    def _resolvent(self, y: tuple[Vector, Vector], k: int) -> list[Pair]:
-        """(k s I - J)^-1 y."""
-        return [
-            self._over(entry, self._polynomial((S.One, *self.at.a), k))
-            for entry in self._adjugate_times(y, k)
-        ]
-
-    def _eigenvector(self, i: int) -> list[Pair]:
-        n = len(self.at.J)
-        column = self._adjugate_times((matrices.identity(n)[i], (S.Zero,) * n), 1)
-        return [(neat(a), neat(b)) for a, b in column]
-
-    def best_column(self) -> int:
-        """For a Jacobian of numbers, the column of adj(sI - J) with the largest diagonal entry."""
-        return max(range(len(self.at.J)), key=lambda i: self._norm(self._eigenvector(i)[i]))
+        change = at.change(drift)
+        return neat(matrices.trace(change) / 2) if n == 2 else self._velocity(change)[0]
 
     def lyapunov(self, i: int) -> tuple[Expr, Expr, Expr]:
-        """By the eigenvector q in column i of adj(sI - J): |q_i|^2, and two formulas that need it non-zero.
-
-        The first has the sign of the first Lyapunov coefficient, and the second is that coefficient,
-        Re <p, C(q, q, q*) - 2 B(q, J^-1 B(q, q*)) + B(q*, (2sI - J)^-1 B(q, q))>
-        over 2 omega, with |q| = <p, q> = 1.
-        """
-        q = self._eigenvector(i)
-        conjugate = [(a, -b) for a, b in q]
-        h11, h20 = self._resolvent(self._form(q, conjugate), 0), self._resolvent(self._form(q, q), 2)
-        terms = self._form(q, q, conjugate), self._form(q, h11), self._form(conjugate, h20)
-        real, imaginary = (
-            tuple(c + 2 * b11 + b20 for c, b11, b20 in zip(*part, strict=True))
-            for part in zip(*terms, strict=True)
-        )
-        growth = self._over(self._adjugate_times((real, imaginary), 1)[i], self._times(self._slope, q[i]))[0]
-        length = sum((self._norm(entry) for entry in q), S.Zero)
-        return self._norm(q[i]), growth, quotient(growth, 2 * square_root(self.omega_squared) * length)
+        size, (growth, _), length = self._resonant_term(i, (S.Zero, S.Zero), (S.Zero, S(2)))
+        return size, growth, quotient(growth, 2 * square_root(self.omega_squared) * length)

@@ -6,21 +6,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.dynamics import moving
 from symcheck.algebra.matrices import Matrix, determinant, flattened, is_matrix
 from symcheck.algebra.writing import readable
 from symcheck.language.prose import conjoined
 from symcheck.language.syntax import Node
-from symcheck.models import hurwitz
-from symcheck.models.eigenvalues import eigenvalues_at, spectrum_text
-from symcheck.models.linearisation import Linearisation
+from symcheck.models.large_blocks import MOST_FOR_PROOFS
+from symcheck.models.linearisation import HalfPlane, Linearisation
 from symcheck.semantics.conservation import fixed_totals, levels_of
 from symcheck.semantics.equilibria import rests, where_it_exists
 from symcheck.semantics.hypotheses import domains_of
 from symcheck.semantics.points import Place, linearisation, valued
 from symcheck.semantics.scope import Scope
-from symcheck.solver.formula import FALSE, TRUE, Formula, Note, Proof, all_of, any_of, defined, denied, zero
+from symcheck.solver.formula import FALSE, TRUE, Formula, Proof, all_of, any_of, defined, denied, zero
 from symcheck.solver.shortcuts import refutable
 from symcheck.solver.truth import Cause, Omission, Truth, by_cases
 
@@ -28,29 +26,12 @@ LARGE = 4  # states in a block whose Hurwitz conditions may be out of reach
 
 
 def _of_matrix(scope: Scope, kind: Callable[[Linearisation], Truth], M: Matrix) -> Truth:
-    linear = Linearisation.of(M)
+    linear = HalfPlane.of(M)
     scope.workspace.working.append(lambda: linear.working("", M))
     found = kind(linear)
     found = replace(found, fails=any_of(found.fails, denied(found.holds)))
-    spectrum = partial(_spectrum, "of the matrix", M)
+    spectrum = partial(linear.note, "of the matrix")
     return found.where(defined(*flattened(M))).explaining(spectrum, spectrum)
-
-
-def _spectrum(where: str, J: Matrix, case: Case) -> Note:
-    spectrum = eigenvalues_at(J, case)
-    found = f"The eigenvalues {where} are {spectrum_text(spectrum)}."
-    try:
-        sides = {case.sign(z.re) for z in spectrum}
-    except Indistinct:
-        return Note(found)
-    shape = "node" if all(z.im == 0 for z in spectrum) else "focus"
-    kinds = {
-        (-1,): f" All have negative real part, so it is a stable {shape}.",
-        (1,): f" All have positive real part, so it is an unstable {shape}.",
-        (-1, 1): " Their real parts have both signs, so it is a saddle, and unstable.",
-    }
-    other = " One has positive real part, so it is unstable." if 1 in sides else " One has real part zero."
-    return Note(found + kinds.get(tuple(sorted(sides)), other))
 
 
 def _with_certificates(scope: Scope, P: Place, linear: Linearisation, stable: Truth) -> Truth:
@@ -89,15 +70,16 @@ def classified(
         whole = scope.fix(linearisation(scope, P, at_rest=True))
     levels = levels_of(scope, scope.fix(P.coordinates))
     J = levels.jacobian(whole)
-    linear, name = scope.but().system().linearise(J), P.name + " within its level set" * bool(levels.laws)
+    linear = scope.system_in(tuple(map(moving, scope.states))).linearise(J, scope.fix(P.coordinates), levels)
+    name = P.name + " within its level set" * bool(levels.laws)
     scope.workspace.working.append(lambda: linear.working(name, J))
-    spectrum = partial(_spectrum, f"at {name}", J)
+    spectrum = partial(linear.note, f"at {name}")
     found = kind(linear).explaining(spectrum, spectrum)
     if on_the_edge and not levels.laws:
         scope.workspace.lemmas.append(partial(linear.lemmas, scope.states, scope.fix(P.coordinates), J))
         found = _with_certificates(scope, P, linear, found if on_the_edge > 0 else ~found)
         found = found if on_the_edge > 0 else ~found
-    if scope.examined != FALSE and (on_the_edge or one_sided) and len(J) <= hurwitz.MOST_FOR_PROOFS:
+    if scope.examined != FALSE and (on_the_edge or one_sided) and len(J) <= MOST_FOR_PROOFS:
         system = scope.system_in(scope.fresh(scope.states))
         domains = None if scope.real_states else domains_of(scope)
         beyond, neutral = system.by_nonlinear_terms(scope.fix(P.coordinates), levels, J, domains)
@@ -107,7 +89,7 @@ def classified(
             beyond = Truth(beyond.holds, any_of(beyond.fails, neutral)) if on_the_edge > 0 else ~beyond
         found = by_cases(found, beyond.where(scope.examined))
     unsettled = all_of(linear.edge or TRUE, denied(found.holds), denied(found.fails))
-    clause = f"{P.name} has an eigenvalue on the imaginary axis"
+    clause = f"{P.name} has {linear.on_the_edge}"
     found = found.omitting(Omission(unsettled, lambda: clause, Cause.BORDERLINE, linear.edge))
     if levels.laws and isolated and not (scope.levelled or fixed_totals(scope, levels, node)):
         totals = conjoined([readable(total) for total in levels.totals(scope.states)])

@@ -30,7 +30,8 @@ from symcheck.solver.formula import TRUE, Formula, zero
 def levels_of(scope: Scope, point: Vector = ()) -> LevelSets:
     """The laws that hold under the equations of `given`. An invariant face that holds the point is one."""
     x = tuple(map(moving, scope.states))
-    f = scope.system_in(x).residual()
+    system = scope.system_in(x)
+    f = system.residual()
     parameters = tuple(ordered(symbols_in(f) - set(x)))
     tied = [
         gap for gap in _equations(scope, hypotheses_of(scope.question)) if symbols_of(gap) <= {*parameters}
@@ -39,7 +40,8 @@ def levels_of(scope: Scope, point: Vector = ()) -> LevelSets:
     face = [x[i] for i, c in enumerate(point) if scope.states[i] in face_of(scope) and c == 0]
     if face and len(face) < len(x) and not leaves_face(scope):
         f = tuple(substitute(rate, dict.fromkeys(face, S.Zero)) for rate in f)
-    return level_sets(f, x)
+        return system.conserving(level_sets(f, x), tuple(face))
+    return system.conserving(level_sets(f, x), ())
 
 
 def _equations(scope: Scope, statements: Iterable[Node]) -> list[Expr]:

@@ -27,6 +27,7 @@ from symcheck.algebra.matrices import Vector, each
 from symcheck.algebra.systems import charts
 from symcheck.algebra.writing import closed_form, decimal, listed, readable, text
 from symcheck.errors import Unsupported
+from symcheck.language.printing import to_text
 from symcheck.language.syntax import Comparison, Name, Node
 from symcheck.models.bifurcation_conditions import Criterion
 from symcheck.models.codimension_two import DOUBLE_ZERO
@@ -38,9 +39,11 @@ from symcheck.semantics.conservation import fixed_totals, levels_of
 from symcheck.semantics.critical_values import Claimed, solved_for
 from symcheck.semantics.equilibria import rests
 from symcheck.semantics.hypotheses import domain_facts
-from symcheck.semantics.instances import shown, solutions
+from symcheck.semantics.instances import instance, shown, solutions
+from symcheck.semantics.mentions import solved_name
 from symcheck.semantics.pictures import diagram, plane
-from symcheck.semantics.points import Place, linearisation
+from symcheck.semantics.points import Place, agreeing, feasible, is_printed, linearisation, locate, valued
+from symcheck.semantics.scanning import ERROR, Scanner
 from symcheck.semantics.scope import Scope
 from symcheck.solver.formula import (
     FALSE,
@@ -63,6 +66,8 @@ from symcheck.solver.formula import (
 )
 from symcheck.solver.satisfiability import holds
 from symcheck.solver.truth import Truth
+
+FAR = 30  # times the claimed value, and as far below it, within which the right one is sought
 
 
 class Approached(Oracle):
@@ -115,6 +120,18 @@ def closure(formula: Formula) -> Formula:
     return Sign(formula.expr, formula.signs | ZERO) if isinstance(formula, Sign) else formula
 
 
+def located(scope: Scope, point: Node) -> tuple[Scope, Vector, Place, Formula]:
+    """The scope of the point's own unknowns, those unknowns, the point, and that it exists."""
+    if name := solved_name(scope.question, point):
+        one = instance(scope, [name])
+        return one.scope, one.unknowns, locate(one.scope.but(), point), one.condition
+    if is_printed(scope, point):
+        unknowns, coordinates, agrees = agreeing(scope, point)
+        P = Place(to_text(point), coordinates, True, (False,) * len(coordinates))
+        return scope, unknowns, P, agrees
+    return scope, (), valued(scope.but(), point), feasible(scope, point, valued)
+
+
 @dataclass(frozen=True)
 class EquilibriumBranch:
     """The point as the parameters, here called q, run free."""
@@ -154,6 +171,20 @@ class EquilibriumBranch:
     def anywhere(self) -> tuple[Formula, Criterion]:
         criterion = self.criterion(Substitution({}))
         return all_of(self.present, criterion.truth.holds), criterion
+
+    @cached_property
+    def scanner(self) -> Scanner | None:
+        watch = self.anywhere[1].watch
+        return watch and Scanner(watch, self.unknowns, self.scope.fix(self.P.coordinates), self.present)
+
+    def places_near(self, case: Case, claimed: Vector) -> list[Case] | None:
+        """All places if equations give them, and else the nearest on either side; None if none is known."""
+        if not self.scanner:
+            return self.places(case)
+        g = case.approximately(claimed[0])
+        low, high = sorted((g / FAR, g * FAR)) if g else (-1.0, 1.0)
+        found, _ = self.scanner.between(case, [g, g / 1.5, 1.5 * g, g / 4, 4 * g], low, high, 2)
+        return [c for c in found if holds(self.anywhere[1].truth.holds, c).value] or None
 
     def places(self, case: Case, condition: Formula | None = None) -> list[Case] | None:
         found = solutions((*self.free, *self.unknowns), condition or self.anywhere[0], case)
@@ -215,7 +246,7 @@ class EquilibriumBranch:
 
     def elsewhere(self, claimed: Vector, printed: bool, case: Case) -> Note:
         """Where it does happen, at the witness's other parameters."""
-        places, other = self.places(case), self._other_kind(claimed, case) * printed
+        places, other = self.places_near(case, claimed), self._other_kind(claimed, case) * printed
         if not places:
             return Note(
                 ""
@@ -251,3 +282,40 @@ def _value(constant: Expr) -> str:
     plain = isinstance(constant, Root | Algebraic) or symbols_of(constant) or size(constant) > 400
     exact = constant if plain else closed_form(constant)
     return text(exact) if exact.is_Rational and exact.q < 10**7 else decimal(constant, 10)
+
+
+class CrossesNear(Oracle):
+    """That a scan finds the bifurcation within the printed digits; or, unless `wanted`, that it does not."""
+
+    def __init__(self, branch: EquilibriumBranch, scanner: Scanner, claim: Claimed, wanted: bool) -> None:
+        self.branch, self.scanner, self.claim, self.wanted = branch, scanner, claim, wanted
+        self.symbols = (free_symbols(branch.anywhere[0]) | symbols_of(claim.g)) - {claim.q, *branch.unknowns}
+
+    def _search(self, case: Case) -> Outcome:
+        branch, (q, g, allowance) = self.branch, (self.claim.q, self.claim.g, self.claim.allowance or ())
+        middle, reach = case.approximately(g), max(map(case.approximately, allowance))
+        spread = reach + 1e3 * ERROR * abs(middle)
+        seeds = [middle + k * spread for k in (0, -0.999, 0.999)]
+        places, is_complete = self.scanner.between(case, seeds, middle - spread, middle + spread, 100)
+        truth, misses, doubt = (
+            branch.anywhere[1].truth,
+            [],
+            "" if is_complete else "the point could not be followed",
+        )
+        for place in places:
+            room = reach - abs(place.approximately(q) - middle)
+            if room < -ERROR * abs(middle):
+                continue
+            if (failing := holds(truth.fails, place)).established:
+                misses += failing.notes
+            elif (passing := holds(truth.holds, place)).value and room > ERROR * abs(middle):
+                return Outcome(True, Grade.NUMERICAL, ((partial(branch.account, (g,)), place),))
+            else:
+                doubt = passing.doubt or "the critical value lies on the edge of the printed digits"
+        return Outcome(None, doubt=doubt) if doubt else Outcome(False, Grade.NUMERICAL, tuple(misses))
+
+    def test(self, case: Case) -> Outcome:
+        if (key := (self.scanner.watch, self.claim.g)) not in case.memo:
+            case.memo[key] = self._search(case)
+        found: Outcome = case.memo[key]
+        return found if found.value is None else found._replace(value=found.value == self.wanted)

@@ -30,7 +30,7 @@ def rests(scope: Scope, P: Place) -> Truth:
             if holds(logic.nonzero(r), case).value
         ]
         steps = tuple(Step(f"At {P.name}, the equation of {x} leaves", readable(r)) for x, r in moving)
-        rates = " and ".join(f"d{x}/dt = {readable(case.put(r))}" for x, r in moving)
+        rates = " and ".join(f"{scope.but().system().change(x)} = {readable(case.put(r))}" for x, r in moving)
         return Note(f"{P.name} is not an equilibrium: there {rates}.", steps)
 
     return every(*(relation(scope, r, ZERO) for r in residuals)).explaining(failing=explain)

@@ -11,13 +11,25 @@ from symcheck.algebra.cases import Case
 from symcheck.algebra.enclosures import angles
 from symcheck.algebra.expressions import ANY_SIGN, POSITIVE, ZERO, Substitution
 from symcheck.algebra.matrices import Vector
+from symcheck.algebra.systems import charts
 from symcheck.algebra.writing import listed, readable
 from symcheck.language.syntax import Name
 from symcheck.semantics.conservation import on_the_level_set
+from symcheck.semantics.hypotheses import domain_facts
 from symcheck.semantics.points import at_rest, feasible, locate
 from symcheck.semantics.scope import Scope
 from symcheck.semantics.statements import all_true
-from symcheck.solver.formula import Formula, Grade, all_of, free_symbols, plain_facts, sign, substituted
+from symcheck.solver.formula import (
+    Formula,
+    Grade,
+    Sign,
+    all_of,
+    conjuncts,
+    free_symbols,
+    plain_facts,
+    sign,
+    substituted,
+)
 from symcheck.solver.satisfiability import Enumeration, enumerated, holds
 
 
@@ -45,6 +57,19 @@ def instance(scope: Scope, names: Iterable[str]) -> Instance:
     unknowns = scope.fresh(originals)
     inner = scope.renamed(dict(zip(originals, unknowns, strict=True))).but(absent=scope.absent - set(names))
     return Instance(inner, unknowns, all_of(*(is_instance(inner, name) for name in names)))
+
+
+def explicitly(
+    scope: Scope, unknowns: Vector, condition: Formula, *domains: Sign
+) -> tuple[Vector, Substitution, Formula]:
+    """If one formula solves the equations: no unknowns, that formula, and the rest of the condition."""
+    facts = (*domain_facts(scope, free_symbols(condition)), *domains, *plain_facts(condition))
+    covering = charts(facts, frozenset(unknowns)) if unknowns else []
+    if len(covering) != 1 or covering[0].equations or len(covering[0].solved) != len(unknowns):
+        return unknowns, Substitution({}), condition
+    put = Substitution(dict(covering[0].solved))
+    rest = (c for c in conjuncts(condition) if not (isinstance(c, Sign) and c.signs == ZERO))
+    return (), put, substituted(all_of(*rest), put)
 
 
 def solutions(unknowns: Vector, condition: Formula, case: Case) -> Enumeration | None:

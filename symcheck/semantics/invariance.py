@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -29,6 +30,7 @@ from symcheck.algebra.matrices import Vector
 from symcheck.algebra.types import Array
 from symcheck.algebra.writing import readable, rounded
 from symcheck.errors import Unsupported
+from symcheck.language.prose import conjoined
 from symcheck.language.syntax import Node
 from symcheck.models import TINY, Cycle, DynamicalSystem, Regime, Run
 from symcheck.semantics.instances import shown
@@ -53,6 +55,7 @@ from symcheck.solver.formula import (
     simulates,
     subformulas,
     substituted,
+    unexplained,
     walls,
 )
 from symcheck.solver.margins import shortfall
@@ -153,22 +156,44 @@ def failure_ahead(
 
 
 def outward(
-    trajectory: Trajectory, dynamics: DynamicalSystem, g: Expr, point: Vector, *, at_once: bool
+    trajectory: Trajectory, dynamics: DynamicalSystem, g: Expr, point: Vector, past: Formula, *, at_once: bool
 ) -> Formula:
     """On the wall g = 0, and moving out of it; unless `at_once`, perhaps only to second order."""
     state = trajectory.in_full(point[: len(trajectory.initial)])
+    way = dynamics.leaves(g, point, past, at_once=at_once)
 
     def explain(case: Case) -> Note:
-        speed = readable(case.put(dynamics.at(point)(dynamics.rate(g))))
+        speed = readable(case.put(way.rate))
         how = f"its rate of change is {speed}" if speed != "0" else "it is at a strict maximum in time"
         what = readable(g) if len(readable(g)) < 60 else "the distance to the bound"
-        reason = f"At {shown(case, state)}, {what} is zero and {how}, so it turns negative at once."
+        earlier = [
+            f"{name} = {readable(case.put(u))}" for u, name in way.past.items() if u in symbols_of(way.rate)
+        ]
+        where = shown(case, state) + (f" with {conjoined(earlier)}" if earlier else "")
+        reason = f"At {where}, {what} is zero and {how}, so it turns negative at once."
         return Note(reason, witness=trajectory.scope.by_state(state))
 
-    return explained(dynamics.leaves(g, point, at_once=at_once), explain)
+    return logic.exists(way.past, explained(way.condition, explain))
 
 
-def staying(trajectory: Trajectory, R: Truth) -> Behaviour:
+def _stepping_out(trajectory: Trajectory, R: Truth) -> Iterator[Formula]:
+    """That the condition fails at one of the next few states."""
+    dynamics, before = trajectory.dynamics, TRUE
+
+    def explain(k: int, point: Vector, case: Case) -> Note:
+        start, there = (shown(case, trajectory.in_full(P)) for P in (trajectory.initial, point))
+        return Note(f"From {start}, step {k} leads to {there}, where the condition fails.")
+
+    for k, point in enumerate(dynamics.successors(trajectory.initial), 1):
+        before, put = (
+            all_of(before, logic.defined(*point)),
+            Substitution({**dynamics.at(point).mapping, TIME: S(k)}),
+        )
+        yield explained(all_of(before, unexplained(substituted(R.fails, put))), partial(explain, k, point))
+
+
+def staying(trajectory: Trajectory, R: Truth, past: Formula = TRUE) -> Behaviour:
+    """`past` is a condition on the states before time 0."""
     dynamics = trajectory.dynamics
     timed = TIME in free_symbols(R.holds)
     clocked = dynamics.clocked if timed else dynamics
@@ -202,7 +227,8 @@ def staying(trajectory: Trajectory, R: Truth) -> Behaviour:
         for side in (1, -1)[: 1 + (signs == ZERO)]
     ]
     origin = tuple(map(initially, clocked.x))
-    at_once = any_of(at_once, *(outward(trajectory, clocked, g, origin, at_once=False) for g in edges))
+    at_once = any_of(at_once, *(outward(trajectory, clocked, g, origin, past, at_once=False) for g in edges))
+    at_once = any_of(at_once, *_stepping_out(trajectory, R))
     uses = (free_symbols(R.holds) | free_symbols(R.fails)) - {TIME}
     return Behaviour(
         trajectory,
@@ -238,7 +264,9 @@ def is_reliable(R: Truth, dynamics: Dynamics, times: Array, states: Array, case:
 def staying_within(scope: Scope, region: Region, trajectory: Trajectory, R: Truth) -> Truth:
     dynamics, start = trajectory.dynamics, trajectory.dynamics.at(trajectory.initial)
     domain = region.around(trajectory.initial, dynamics.x)
-    behaviour = replace(staying(trajectory, R), proves=lambda theorems: theorems.invariant(R.holds, domain))
+    behaviour = replace(
+        staying(trajectory, R, domain), proves=lambda theorems: theorems.invariant(R.holds, domain)
+    )
     found = region.everywhere(behaviour.truth(scope), substituted(R.holds, start))
     return replace(found, fails=any_of(_crossing(scope, trajectory, R, domain), found.fails))
 
@@ -259,7 +287,7 @@ def _crossing(scope: Scope, trajectory: Trajectory, condition: Truth, domain: Fo
         ways += [
             all_of(
                 substituted(there, dynamics.at(point)),
-                outward(trajectory, dynamics, side * g, point, at_once=True),
+                outward(trajectory, dynamics, side * g, point, domain, at_once=True),
             )
             for side in sorted(sides, reverse=True)
         ]

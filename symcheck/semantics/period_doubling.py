@@ -10,7 +10,6 @@ from functools import partial
 import sympy
 from sympy import S
 
-from symcheck import figures
 from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import ANY_SIGN, NONNEGATIVE, Expr, ordered, rational, symbols_in
 from symcheck.algebra.writing import rounded
@@ -34,10 +33,7 @@ def _doubling_text(doubling: Doubling) -> str:
 
 def _sentences(name: str, cascade: Cascade) -> Iterator[str]:
     if hit := cascade.hit:
-        yield (
-            f"A cycle of period {rounded(hit.orbit.period, 7)} has a Floquet multiplier that crosses -1 "
-            f"at {name} = {_doubling_text(hit)} ± {rounded(hit.error, 1)}."
-        )
+        yield (f"{hit.subject} that crosses -1 at {name} = {_doubling_text(hit)} ± {rounded(hit.error, 1)}.")
         return
     if cascade.passages:
         cycles = "The cycle was" if len(cascade.passages) == 1 else "The cycles were"
@@ -121,6 +117,4 @@ class Doubles(Oracle):
         reach = max(2 * abs(claimed - nearest.parameter), abs(claimed) / 12) or 1.0
         computed = [d.parameter for d in cascade.doublings if abs(d.parameter - claimed) < reach]
         span, values = (claimed - reach, claimed + reach), floats(case, self.parameters)
-        return figures.cascade(
-            dynamics.x, dynamics.f, self.q, values, span, list(nearest.orbit.state), [claimed], computed
-        )
+        return dynamics.orbit_diagram(self.q, values, span, list(nearest.state), [claimed], computed)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from sympy import Symbol
 
@@ -12,6 +13,7 @@ from symcheck.algebra.dynamics import moving
 from symcheck.algebra.expressions import Expr, Substitution, ordered, symbols_in, symbols_of
 from symcheck.algebra.matrices import Vector
 from symcheck.algebra.writing import rounded
+from symcheck.models import Diagram
 from symcheck.plot import Plot
 from symcheck.semantics.scope import Scope
 
@@ -47,17 +49,15 @@ def diagram(
     `against` holds another name for the axis, such as R0, and p as a formula in it.
     """
     x = tuple(map(moving, scope.states))
-    field = scope.system_in(x).f
+    system = scope.system_in(x)
     if against:
-        field, p = tuple(map(Substitution({p: against[1]}), field)), against[0]
+        system, p = replace(system, f=tuple(map(Substitution({p: against[1]}), system.f))), against[0]
     low, high = min(*claimed, *computed), max(*claimed, *computed)
     if len(claimed) < 2:
         reach = max(high - low, abs(high), abs(low)) / 2 or 1.0
         low, high = low - reach, high + reach
-    parameters = floats(case, symbols_in(field) - {*x, p})
-    return figures.branches(
-        x, field, p, parameters, (low, high), None, claimed, computed, not scope.real_states, through
-    )
+    values = floats(case, system.parameters - {p})
+    return system.diagram(Diagram(p, values, (low, high), claimed, computed, not scope.real_states, through))
 
 
 def plane(scope: Scope, pair: Vector, point: Vector, case: Case, claimed: Sequence[float]) -> list[Plot]:

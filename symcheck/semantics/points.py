@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from sympy import Add, S
 
 from symcheck.algebra import matrices
-from symcheck.algebra.building import times
+from symcheck.algebra.building import minus, plus, times
 from symcheck.algebra.cases import Case
 from symcheck.algebra.dynamics import per_capita
 from symcheck.algebra.expressions import (
@@ -107,11 +107,12 @@ def linearisation(scope: Scope, P: Place, *, at_rest: bool) -> Matrix:
     """The Jacobian at P. If P is known to be an equilibrium, its vanishing growth rates are dropped."""
 
     def rows() -> Matrix:
-        field = scope.field()
+        field, residual = scope.field(), scope.but().residual()
         J = list(matrices.jacobian(field, scope.states))
         for i, x in enumerate(scope.states):
-            if at_rest and P.occupied[i] and (g := per_capita(field[i], x)) is not None:
-                J[i] = tuple(times(x, derivative(g, y)) for y in scope.states)
+            if at_rest and P.occupied[i] and (g := per_capita(residual[i], x)) is not None:
+                rest = minus(field[i], residual[i])
+                J[i] = tuple(plus(times(x, derivative(g, y)), derivative(rest, y)) for y in scope.states)
         return tuple(J)
 
     found: Matrix = at_point(scope, rows, P.coordinates)

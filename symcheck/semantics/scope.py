@@ -137,12 +137,13 @@ class Scope:
 
     def system(self) -> DynamicalSystem:
         """The model as written."""
-        return SYSTEMS[self.question.model.kind](self.states, self.field())
+        model = self.question.model
+        return SYSTEMS[model.kind].of(self.states, self.field(), model, self.but().scalar)
 
     def system_in(self, x: Vector) -> DynamicalSystem:
         """The model with its values put in, and its states called x."""
-        f = self.renamed(self.by_state(x)).fix(self.but().field())
-        return SYSTEMS[self.question.model.kind](x, f)
+        model, plain, fix = self.question.model, self.but(), self.renamed(self.by_state(x)).fix
+        return SYSTEMS[model.kind].of(x, fix(plain.field()), model, lambda node: fix(plain.scalar(node)))
 
     def residual(self) -> Vector:
         return self.system().residual()

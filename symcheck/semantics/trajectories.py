@@ -117,7 +117,7 @@ class Trajectory:
 
     def linear(self, point: Vector) -> Linearisation:
         J = matrices.jacobian(self.dynamics.f, self.dynamics.x)
-        return self.dynamics.linearise(each(self.dynamics.at(point), J))
+        return self.dynamics.linearise(each(self.dynamics.at(point), J), point)
 
     def run(self, case: Case, symbols: frozenset[Expr]) -> Run:
         return self.dynamics.run(case, symbols, self.initial, self.patience)
@@ -174,7 +174,7 @@ class OnTrajectory(Oracle):
     def __init__(self, scope: Scope, behaviour: Behaviour, wanted: bool) -> None:
         trajectory = behaviour.trajectory
         self.scope, self.behaviour, self.wanted = scope, behaviour, wanted
-        self.parameters = (symbols_in(trajectory.dynamics.f) | behaviour.uses) - set(trajectory.dynamics.x)
+        self.parameters = (trajectory.dynamics.parameters | behaviour.uses) - set(trajectory.dynamics.x)
         self.symbols = (
             self.parameters
             | symbols_in(trajectory.initial)
@@ -327,7 +327,7 @@ class OnTrajectory(Oracle):
             seen = seen._replace(grade=Grade.TENTATIVE)  # and so does a slow beat of two oscillators
         exceptional = run.kind == Regime.REST and not run.attracting and _is_repelling(trajectory, run, case)
         on_a_null_set = bool((run.states == 0).all(axis=0).any())
-        if run.flow.confined:
+        if run.confined:
             codimension = trajectory.dynamics.codimension(case, self.parameters, self.initial)
             on_a_null_set |= codimension > max(0, ties_on_states(self.scope))
         exceptional |= on_a_null_set and seen.value != self.scope.expected
@@ -364,8 +364,7 @@ def fate(trajectory: Trajectory, run: Run) -> str:
     if run.kind == Regime.REST:
         return f"{start} tends to {point_text(trajectory, run.point)}."
     if run.kind == Regime.CYCLE and run.cycle:
-        turns = f" and {run.cycle.turns} turns" if run.cycle.turns > 1 else ""
-        return f"{start} settles on a cycle of period {rounded(sum(run.cycle.period) / 2, 7)}{turns}."
+        return f"{start} settles on {run.cycle_text(run.cycle)}."
     if run.kind == Regime.ESCAPE:
         if run.blow_up is None:
             return f"{start} grows without bound."

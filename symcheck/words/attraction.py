@@ -26,7 +26,7 @@ from symcheck.algebra.expressions import (
     symbols_of,
 )
 from symcheck.algebra.matrices import Vector
-from symcheck.algebra.writing import equation, readable, tidy
+from symcheck.algebra.writing import readable, tidy
 from symcheck.errors import Unsupported
 from symcheck.finding import Step
 from symcheck.language.syntax import Node
@@ -116,7 +116,7 @@ def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
     local = replace(dynamics, x=x, f=tuple(map(here, dynamics.f)))
     height, D = here(V) - dynamics.at(P)(V), here(dynamics.rate(V))
     apart = any_of(*(nonzero(u - c) for u, c in zip(x, P, strict=True)))
-    scope.workspace.working.append(lambda: [Step("Along the flow,", equation("dot(V)", D))])
+    scope.workspace.working.append(lambda: [dynamics.rate_step("V", D)])
 
     def value(what: str, expr: Expr, wrong: int, case: Case) -> Note:
         return Note(
@@ -133,7 +133,7 @@ def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
         lambda theorems: theorems.least_at(here(V), P),
     )
     rising = _Certified(
-        explained(positive(D), lambda case: value("dV/dt", D, 1, case)),
+        explained(positive(D), lambda case: value(dynamics.change("V"), D, 1, case)),
         local,
         lambda theorems: theorems.never_rises(here(V), P),
     )
@@ -286,7 +286,9 @@ def uniformly_persistent(scope: Scope) -> Truth:
             )
         return found
 
-    uniform = replace(each, seen=seen, proves=Theorems.uniformly_persistent, anywhere=region.is_whole)
+    uniform = replace(
+        each, seen=seen, proves=lambda theorems: theorems.uniformly_persistent(), anywhere=region.is_whole
+    )
     found = region.everywhere(uniform.truth(scope))
     if not region.is_whole:
         return found

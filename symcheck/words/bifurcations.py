@@ -13,23 +13,17 @@ from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import Substitution, plain_name, symbols_in
 from symcheck.algebra.matrices import Vector, flattened
 from symcheck.finding import Step
-from symcheck.language.printing import to_text
 from symcheck.language.syntax import Call, Node
 from symcheck.language.trees import critical_parameters
 from symcheck.language.vocabulary import WORDS, Over, Shown, words_with
-from symcheck.semantics.critical_points import Approached, EquilibriumBranch, closure
+from symcheck.semantics.critical_points import Approached, CrossesNear, EquilibriumBranch, closure, located
 from symcheck.semantics.critical_values import Claimed, claimed_values, explicit
 from symcheck.semantics.hypotheses import domain_facts, given_about, hypotheses_of, is_fully_valued
 from symcheck.semantics.instances import instance
 from symcheck.semantics.mentions import calls, mentioned, names_in, solved_name
 from symcheck.semantics.points import (
-    Place,
-    agreeing,
     at_point,
-    feasible,
-    is_printed,
     locate,
-    valued,
 )
 from symcheck.semantics.scope import DOMAINS, STATEMENTS, Scope, value_word
 from symcheck.semantics.statements import all_true
@@ -41,6 +35,7 @@ from symcheck.solver.formula import (
     Note,
     all_of,
     any_of,
+    denied,
     exists,
     explained,
     free_symbols,
@@ -51,7 +46,7 @@ from symcheck.solver.formula import (
 )
 from symcheck.solver.proving import impossible
 from symcheck.solver.satisfiability import samples
-from symcheck.solver.truth import Omission, Truth
+from symcheck.solver.truth import Cause, Omission, Truth
 
 
 def _bifurcation(word: str, title: str, scope: Scope, point: Node, *critical: Node) -> Truth:
@@ -64,7 +59,7 @@ def _bifurcation(word: str, title: str, scope: Scope, point: Node, *critical: No
     outer = instance(
         reduce(lambda s, pair: s.freeing(*pair), zip(parameters, free, strict=True), scope), others
     )
-    inner, unknowns, P, strictly = _located(outer.scope, point)
+    inner, unknowns, P, strictly = located(outer.scope, point)
     closed = strictly
     is_steady = Shown.NULL_VECTORS in WORDS[word].shown_by and len(free) == 1
     if is_steady and free[0] in free_symbols(strictly) and closure(strictly) != strictly:
@@ -144,9 +139,15 @@ def _nearly(
 ) -> Truth:
     """At p ~= g: some critical value has these digits."""
     g, bound = tuple(claim.g for claim in claims), (*branch.free, *branch.unknowns)
-    near = all_of(close, explained(branch.anywhere[0], partial(branch.account, g)))
-    found = Truth(exists(bound, near), explained(none_such(bound, near), partial(branch.elsewhere, g, True)))
     present = all_of(close, branch.present)
+    if branch.scanner:
+        found = Truth(*(CrossesNear(branch, branch.scanner, claims[0], side) for side in (True, False)))
+    else:
+        near = all_of(close, explained(branch.anywhere[0], partial(branch.account, g)))
+        found = _unless_passed_over(
+            Truth(exists(bound, near), none_such(bound, near)), branch.anywhere[1].truth, bound, present
+        )
+    found = found.explaining(failing=partial(branch.elsewhere, g, True))
     if not is_fully_valued(branch.scope, but=branch.free) and not _never(
         scope, present, hypotheses_of(scope.question)
     ):
@@ -154,16 +155,14 @@ def _nearly(
     return found if settled == TRUE else found.assuming(exists(bound, all_of(close, settled)))
 
 
-def _located(scope: Scope, point: Node) -> tuple[Scope, Vector, Place, Formula]:
-    """The scope of the point's own unknowns, those unknowns, the point, and that it exists."""
-    if name := solved_name(scope.question, point):
-        one = instance(scope, [name])
-        return one.scope, one.unknowns, locate(one.scope.but(), point), one.condition
-    if is_printed(scope, point):
-        unknowns, coordinates, agrees = agreeing(scope, point)
-        P = Place(to_text(point), coordinates, True, (False,) * len(coordinates))
-        return scope, unknowns, P, agrees
-    return scope, (), valued(scope.but(), point), feasible(scope, point, valued)
+def _unless_passed_over(found: Truth, criterion: Truth, bound: Vector, present: Formula) -> Truth:
+    """A point of which the criterion says nothing, such as a strong resonance, is no evidence against it."""
+    silent = [
+        Omission(exists(bound, all_of(present, o.context, o.where)), o.text)
+        for o in criterion.omissions
+        if o.cause is Cause.SILENT
+    ]
+    return replace(found, fails=all_of(found.fails, *(denied(o.where) for o in silent))).omitting(*silent)
 
 
 def _exactly(
@@ -191,10 +190,12 @@ def _exactly(
     # Where the claim asserts the word, a case that is left open cannot be its only evidence.
     unsettled = (
         Omission(exists(chosen, all_of(present, o.context, o.where)), o.text, o.cause)
-        for o in (() if scope.expected else found.omissions)
+        for o in found.omissions
+        if not scope.expected and o.cause is not Cause.SILENT
     )
     failing = explained(failing, partial(branch.elsewhere, g, False))
-    return Truth(exists(chosen, bifurcating), failing).omitting(*unsettled)
+    truth = Truth(exists(chosen, bifurcating), failing).omitting(*unsettled)
+    return _unless_passed_over(truth, found, chosen, present)
 
 
 for _word, _title in {
@@ -209,6 +210,12 @@ for _word, _title in {
     "hopf": "Hopf bifurcation",
     "supercritical_hopf": "supercritical Hopf bifurcation",
     "subcritical_hopf": "subcritical Hopf bifurcation",
+    "flip": "flip bifurcation",
+    "supercritical_flip": "supercritical flip bifurcation",
+    "subcritical_flip": "subcritical flip bifurcation",
+    "neimark_sacker": "Neimark-Sacker bifurcation",
+    "supercritical_neimark_sacker": "supercritical Neimark-Sacker bifurcation",
+    "subcritical_neimark_sacker": "subcritical Neimark-Sacker bifurcation",
 }.items():
     STATEMENTS[_word] = partial(_bifurcation, _word, _title)
 

@@ -15,7 +15,7 @@ from symcheck.algebra.expressions import Expr, plain_name, symbols_in
 from symcheck.algebra.matrices import Value, Vector, each
 from symcheck.algebra.writing import tidy
 from symcheck.language.syntax import Node
-from symcheck.models import Regime, Run, Theorems
+from symcheck.models import Regime, Run
 from symcheck.semantics.invariance import (
     ALLOWED_ERROR,
     DOUBLINGS_AHEAD,
@@ -194,7 +194,7 @@ def uniformly_bounded(scope: Scope) -> Truth:
         each,
         seen=seen,
         uses=free_symbols(inside),
-        proves=Theorems.uniformly_bounded,
+        proves=lambda theorems: theorems.uniformly_bounded(),
         at_rest=None,
         known=known,
     )

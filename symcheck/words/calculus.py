@@ -12,7 +12,6 @@ from symcheck.algebra.building import plus, times
 from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import (
     NONZERO,
-    ZERO,
     Expr,
     Substitution,
     derivative,
@@ -21,7 +20,6 @@ from symcheck.algebra.expressions import (
     symbols_of,
 )
 from symcheck.algebra.matrices import Value, Vector, each, flattened
-from symcheck.algebra.systems import charts
 from symcheck.algebra.writing import tidy
 from symcheck.errors import Unsupported
 from symcheck.language.printing import to_text
@@ -32,13 +30,12 @@ from symcheck.paper import Domain, Question
 from symcheck.plot import Plot
 from symcheck.semantics.branches import along, equations_of, tangent
 from symcheck.semantics.comparisons import Sides, equality
-from symcheck.semantics.hypotheses import domain_facts
-from symcheck.semantics.instances import instance
+from symcheck.semantics.instances import explicitly, instance
 from symcheck.semantics.mentions import mentioned, names_in, reached, solved_name
 from symcheck.semantics.monotonicity import monotonicity
 from symcheck.semantics.parameter_limits import ParameterLimit
 from symcheck.semantics.pictures import index_bars
-from symcheck.semantics.points import evaluated_at, locate
+from symcheck.semantics.points import at_point, evaluated_at, locate
 from symcheck.semantics.scope import DOMAINS, Scope, formula, statement_word, value_word
 from symcheck.semantics.statements import all_true
 from symcheck.solver.formula import (
@@ -49,10 +46,7 @@ from symcheck.solver.formula import (
     all_of,
     any_of,
     because,
-    conjuncts,
-    free_symbols,
     nonzero,
-    plain_facts,
     positive,
     sign,
     substituted,
@@ -85,6 +79,23 @@ def dot(scope: Scope, f: Node) -> Value:
         )
 
     return each(along_the_flow, formula(scope, f))
+
+
+@value_word
+def next_(scope: Scope, f: Node) -> Value:
+    return at_point(scope, lambda: formula(scope, f), scope.field())
+
+
+@value_word
+def generator(scope: Scope, f: Node) -> Value:
+    scope.field()  # for what it takes to be defined
+    return each(scope.system().rate, formula(scope, f))
+
+
+@value_word
+def past(scope: Scope, state: Node, lag: Node) -> Value:
+    """To all words but those that the model answers for, the past is the present."""
+    return scope.value(state)
 
 
 @value_word
@@ -230,18 +241,8 @@ def parameter_limit(scope: Scope, f: Node, parameter: Node, end: Node) -> Value:
     else:
         g = scope.fix(scope.scalar(end))
         ways = [g + t, *[g - t] * (g != 0 or question.declared[p.name] is Domain.REAL)]
-    unknowns, put = points.unknowns, Substitution({})
-    facts = (
-        *domain_facts(scope, free_symbols(condition)),
-        Sign(q, DOMAINS[question.declared[p.name]]),
-        *plain_facts(condition),
-    )
-    covering = charts(facts, frozenset(unknowns)) if unknowns else []
-    if len(covering) == 1 and not covering[0].equations and len(covering[0].solved) == len(unknowns):
-        unknowns, put = (), Substitution(dict(covering[0].solved))
-        condition = substituted(
-            all_of(*(c for c in conjuncts(condition) if not (isinstance(c, Sign) and c.signs == ZERO))), put
-        )
+    domain = Sign(q, DOMAINS[question.declared[p.name]])
+    unknowns, put, condition = explicitly(scope, points.unknowns, condition, domain)
     name, sides = (
         to_text(Call("parameter_limit", (f, parameter, end))),
         tuple(Substitution({q: way}) for way in ways),

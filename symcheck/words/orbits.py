@@ -21,7 +21,7 @@ from symcheck.algebra.writing import rounded
 from symcheck.errors import Unsupported
 from symcheck.language.syntax import Comparison, Node
 from symcheck.language.syntax import Vector as Written
-from symcheck.models import FIGURE, Cycle, Estimate, Regime, Run, Sequel, Theorems
+from symcheck.models import FIGURE, Estimate, Regime, Run, Sequel, Theorems
 from symcheck.semantics.convergence import to_an_instance, to_point, to_printed_numbers, unstable_at
 from symcheck.semantics.equilibria import rests, where_it_exists
 from symcheck.semantics.hypotheses import follows_one_trajectory, given_about
@@ -54,17 +54,9 @@ def _is_chaos(sequel: Sequel) -> bool:
 
 def _may_rotate(run: Run) -> bool:
     """Whether what grows may be a mere angle, such as the phase of a forcing."""
-    angles = (wave.args[0] for f in run.flow.field for wave in f.atoms(sympy.sin, sympy.cos))
-    return run.kind == Regime.ESCAPE and run.blow_up is None and bool(symbols_in(angles) & {*run.flow.states})
-
-
-def _floquet(cycle: Cycle) -> str:
-    """Digits below the error are noise, so the smallest multipliers show as 0."""
-    values = [complex(round(m.real, 6), round(m.imag, 6)) for m in map(complex, cycle.multipliers[1:])]
-    others = [rounded(m.real, 4) + (f"{m.imag:+.4g}i" if m.imag else "") for m in values]
+    angles = (wave.args[0] for f in run.right_sides for wave in f.atoms(sympy.sin, sympy.cos))
     return (
-        f"The cycle has {cycle.turns} turn{'s' * (cycle.turns > 1)} and the Floquet multipliers "
-        f"{', '.join(['1', *others])}; the error of the first is {rounded(cycle.error, 1)}."
+        run.kind == Regime.ESCAPE and run.blow_up is None and bool(symbols_in(angles) & {*run.system.states})
     )
 
 
@@ -80,7 +72,7 @@ def _account(trajectory: Trajectory, run: Run, sequel: Sequel) -> str:
     else:
         fate = f"is at rest at {point_text(trajectory, end.point)}" if end.kind == Regime.REST else "escapes"
     transient = "" if end is run else f"That is a transient: by t = {time} it {fate}."
-    return " ".join(filter(None, [transient, _floquet(end.cycle) if end.cycle else ""]))
+    return " ".join(filter(None, [transient, end.cycle_evidence(end.cycle) if end.cycle else ""]))
 
 
 def _doubt(sequel: Sequel) -> Observation:
@@ -157,7 +149,7 @@ class _Exponent(Measure):
     threshold: float | None = None
 
     def estimate(self, trajectory: Trajectory, run: Run) -> Estimate | None:
-        if run.flow.confined:
+        if run.confined:
             return None  # the run says nothing of the directions across its subspace
         if (threshold := self.threshold) is None:
             run.sequel()
@@ -200,8 +192,7 @@ def period_doubling(scope: Scope, critical: Comparison) -> Truth:
         there = all_of(inner.defined(guards), sign(q, domain), present)
         assumed, present = substituted(there, Substitution({q: g})), TRUE
     trajectory = Trajectory.of(inner)
-    if len(trajectory.dynamics.x) < 3:
-        reason = "With fewer than three states, a Floquet multiplier is positive, by Liouville's formula."
+    if reason := trajectory.dynamics.why_no_doubling():
         return Truth(FALSE, because(reason, TRUE)).assuming(assumed)
     if q not in symbols_in(trajectory.dynamics.f):
         return Truth(FALSE, because(f"The equations do not depend on {p.name}.", TRUE)).assuming(assumed)

@@ -8,16 +8,25 @@ from symcheck.algebra import matrices
 from symcheck.algebra.expressions import NONZERO, Expr, quotient
 from symcheck.algebra.matrices import Matrix, Vector, each, flattened, is_matrix
 from symcheck.algebra.writing import tidy, written
+from symcheck.errors import Unsupported
 from symcheck.finding import Step
 from symcheck.language.syntax import Node
+from symcheck.language.vocabulary import Origin, words_with
 from symcheck.models.eigenvalues import Complex, blocks_of
 from symcheck.semantics.classification import classified
+from symcheck.semantics.critical_points import EquilibriumBranch, located
+from symcheck.semantics.hypotheses import hypotheses_of
+from symcheck.semantics.mentions import calls, mentioned, names_in, solved_name
 from symcheck.semantics.points import at_point, linearisation, locate
 from symcheck.semantics.scope import Scope, statement_word, value_word
 from symcheck.semantics.spectra import Spectrum, by_radicands, eigenvalue_steps, true_spectrum
 from symcheck.semantics.spectral_radii import radius_of
+from symcheck.semantics.statements import all_true
+from symcheck.semantics.thresholds import CriticalDelay, CriticalOrder
 from symcheck.solver.formula import Sign, all_of, any_of, nonzero, zero
 from symcheck.solver.truth import Truth
+
+_WORDS_OF_THE_MODEL = words_with(Origin.EQUATIONS)
 
 
 @statement_word
@@ -32,7 +41,7 @@ def unstable(scope: Scope, point: Node) -> Truth:
 
 @statement_word
 def source(scope: Scope, point: Node) -> Truth:
-    return classified(scope, point, lambda J: (-J).stable)
+    return classified(scope, point, lambda J: J.source)
 
 
 @statement_word
@@ -48,6 +57,11 @@ def node(scope: Scope, point: Node) -> Truth:
 @statement_word
 def focus(scope: Scope, point: Node) -> Truth:
     return classified(scope, point, lambda J: ~J.saddle & ~J.real, one_sided=True)
+
+
+@statement_word
+def turing(scope: Scope, point: Node) -> Truth:
+    return classified(scope, point, lambda J: J.patterned, isolated=False)
 
 
 @value_word
@@ -68,6 +82,46 @@ def matrix_of(scope: Scope, node: Node) -> Matrix:
 @value_word
 def charpoly(scope: Scope, node: Node) -> Vector:
     return matrices.characteristic(matrix_of(scope, node))
+
+
+@value_word
+def characteristic(scope: Scope, point: Node, s: Node) -> Expr:
+    linear = scope.but().system().linearise(jacobian(scope, point), locate(scope, point).coordinates)
+    return linear.characteristic(scope.scalar(s))
+
+
+@value_word
+def dispersion(scope: Scope, point: Node, q: Node) -> Matrix:
+    D = tuple(tuple(map(scope.scalar, row)) for row in scope.question.model.diffusion)
+    return matrices.added(jacobian(scope, point), -scope.scalar(q), D)
+
+
+@value_word
+def critical_order(scope: Scope, point: Node) -> Expr:
+    J = jacobian(scope, point)
+    scope.guards.append(Sign(matrices.determinant(J), NONZERO))
+    return scope.symbol_for(CriticalOrder(each(tidy, scope.fix(J))))
+
+
+@value_word
+def critical_delay(scope: Scope, point: Node, parameter: Node) -> Expr:
+    question, p = scope.question, scope.scalar(parameter)
+    (tau,) = scope.fresh([p])
+    inner, unknowns, P, there = located(scope.freeing(p, tau), point)
+    own = {*question.points[name].unknowns} if (name := solved_name(question, point)) else set()
+    # A hypothesis that names the point's unknowns says which instance is meant.
+    choosing = [
+        node
+        for node in hypotheses_of(question)
+        if mentioned(question, [node]) == [name]
+        and names_in(question, [node]) & own
+        and not calls(question, [node], _WORDS_OF_THE_MODEL)
+    ]
+    present = all_of(inner.values_defined(), there, all_true(inner.but(expected=None), choosing).holds)
+    branch = EquilibriumBranch(inner, "hopf", "critical delay", (tau,), point, P, unknowns, present)
+    if not branch.scanner:
+        raise Unsupported("This kind of model has no critical delay.")
+    return scope.symbol_for(CriticalDelay(branch, branch.scanner))
 
 
 @value_word

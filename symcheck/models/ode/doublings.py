@@ -13,7 +13,7 @@ from symcheck.algebra.expressions import ZERO, Expr, Signs, Substitution
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.solving import solve
 from symcheck.numerics import Estimate, Flow, Regime
-from symcheck.numerics.period_doubling import Cascade
+from symcheck.numerics.period_doubling import FlowCascade
 from symcheck.numerics.stepping import Effort
 
 NEARBY = (0, -0.01, 0.01, -0.05, 0.05, -0.2, 0.2)  # relative to a claimed doubling, where a cycle is sought
@@ -47,11 +47,11 @@ def _hopf_points(dynamics: Dynamics, search: Search) -> tuple[list[tuple[float, 
 
 
 @remembered
-def cascade(dynamics: Dynamics, search: Search) -> Cascade:
+def cascade(dynamics: Dynamics, search: Search) -> FlowCascade:
     p, middle, start = search.p, search.window.middle, search.start
     values = {symbol: Case({}).approximately(value) for symbol, value in search.values}
     flow = Flow(dynamics.x, dynamics.f, {**values, p: middle})
-    cascade, complete = Cascade(flow, p, search.window, Effort(search.budget)), True
+    cascade, complete = FlowCascade(flow, p, search.window, Effort(search.budget)), True
     if start is None:
         points, complete = _hopf_points(dynamics, search)
         cascade.from_hopf(points)

@@ -2,30 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from flint import ctx
 
+from symcheck import figures
 from symcheck.algebra.budget import charge, remembered, unmetered
 from symcheck.algebra.cases import Case
 from symcheck.algebra.dynamics import Dynamics
 from symcheck.algebra.evaluation import Balls
-from symcheck.algebra.expressions import Expr, Signs, Substitution, ordered
+from symcheck.algebra.expressions import Expr, Substitution, ordered
 from symcheck.algebra.matrices import Matrix, Vector
 from symcheck.certificates.invariance import solutions_of
 from symcheck.models import codimension_two
 from symcheck.models.bifurcation_conditions import CONDITIONS, Criterion
-from symcheck.models.centre_manifold import by_nonlinear_terms
 from symcheck.models.conservation_laws import LevelSets
-from symcheck.models.linearisation import Linearisation
+from symcheck.models.diagrams import Diagram
+from symcheck.models.differential import Differential
+from symcheck.models.linearisation import HalfPlane, Linearisation
 from symcheck.models.normal_forms import Expansion
 from symcheck.models.ode.doublings import Search, cascade
-from symcheck.models.ode.theorems import Theorems
-from symcheck.models.system import FIGURE, SAMPLE, SURVEY, DynamicalSystem
+from symcheck.models.ode.theorems import FlowTheorems
+from symcheck.models.system import FIGURE, SAMPLE, SURVEY, Exit
+from symcheck.models.theorems import Theorems
 from symcheck.numerics import Flow, Regime, Run
-from symcheck.numerics.period_doubling import Cascade
+from symcheck.numerics.cascades import Cascade
 from symcheck.numerics.separatrices import is_owed_to_rounding
 from symcheck.numerics.subspaces import PRECISION, Subspace, invariant_subspace
+from symcheck.plot import Plot
 from symcheck.solver.formula import (
     FALSE,
     TRUE,
@@ -39,18 +43,17 @@ from symcheck.solver.formula import (
     positive,
     zero,
 )
-from symcheck.solver.truth import Truth
 
 
-class ODE(DynamicalSystem):
-    def residual(self) -> Vector:
-        return self.f
+class ODE(Differential):
+    def linearise(self, J: Matrix, point: Vector, levels: LevelSets | None = None) -> Linearisation:
+        return HalfPlane.of(J)
 
-    def rate(self, V: Expr) -> Expr:
-        return self.dot(V)
-
-    def linearise(self, J: Matrix) -> Linearisation:
-        return Linearisation.of(J)
+    def diagram(self, wanted: Diagram) -> list[Plot]:
+        p, values, span, claimed, computed, nonnegative, through = wanted
+        return figures.branches(
+            self.x, self.f, p, values, span, None, claimed, computed, nonnegative, through
+        )
 
     def crossing(self, word: str, at: Expansion) -> Criterion:
         return (CONDITIONS | codimension_two.CONDITIONS)[word](at)
@@ -58,19 +61,30 @@ class ODE(DynamicalSystem):
     def doublings(self, search: Search) -> Cascade:
         return cascade(self, search)
 
+    def why_no_doubling(self) -> str:
+        reason = "With fewer than three states, a Floquet multiplier is positive, by Liouville's formula."
+        return reason if len(self.x) < 3 else ""
+
+    def orbit_diagram(
+        self,
+        p: Expr,
+        values: Mapping[Expr, float],
+        span: tuple[float, float],
+        start: Sequence[float],
+        claimed: Sequence[float],
+        computed: Sequence[float],
+    ) -> list[Plot]:
+        return figures.cascade(self.x, self.f, p, values, span, start, claimed, computed)
+
     def theorems(self, start: Vector, hypotheses: Formula, promised: Formula = TRUE) -> Theorems:
-        return Theorems(solutions_of(self, start, hypotheses, promised))
+        return FlowTheorems(solutions_of(self, start, hypotheses, promised))
 
-    def by_nonlinear_terms(
-        self, point: Vector, levels: LevelSets, J: Matrix, domains: Mapping[Expr, Signs] | None
-    ) -> tuple[Truth, Formula]:
-        return by_nonlinear_terms(self, point, levels, J, domains)
-
-    def leaves(self, g: Expr, point: Vector, *, at_once: bool) -> Formula:
+    def leaves(self, g: Expr, point: Vector, past: Formula, *, at_once: bool) -> Exit:
         """g' < 0; or, unless `at_once`, g' = 0 and g'' < 0."""
         at, rate = self.at(point), self.dot(g)
         bending = FALSE if at_once else all_of(zero(at(rate)), positive(-at(self.dot(rate))))
-        return all_of(zero(at(g)), defined(*map(at, self.f)), any_of(positive(-at(rate)), bending))
+        outward = all_of(zero(at(g)), defined(*map(at, self.f)), any_of(positive(-at(rate)), bending))
+        return Exit(outward, at(rate))
 
     def runs_away(self, x: Expr, start: Expr, u: Expr) -> Formula:
         """It meets no equilibrium on its way."""

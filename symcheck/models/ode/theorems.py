@@ -12,7 +12,6 @@ from symcheck.algebra.expressions import (
     ANY_SIGN,
     NONNEGATIVE,
     NONPOSITIVE,
-    NONZERO,
     POSITIVE,
     ZERO,
     Expr,
@@ -32,13 +31,13 @@ from symcheck.certificates.eventual_bounds import final_bound, limit_of
 from symcheck.certificates.global_existence import for_ever
 from symcheck.certificates.global_stability import boundedness, global_stability, limit_cycle
 from symcheck.certificates.invariance import METHOD, Solutions, invariance
-from symcheck.certificates.lemmas import Lemmas, certificate
+from symcheck.certificates.lemmas import certificate
 from symcheck.certificates.lyapunov import (
     by_lyapunov,
     decline,
     destination,
     interior_confinement,
-    is_least_at,
+    least_in_a_box,
     splitting,
 )
 from symcheck.certificates.persistence import persistence, survivors
@@ -46,8 +45,8 @@ from symcheck.certificates.steady_states import steady_state
 from symcheck.certificates.time_averages import time_average
 from symcheck.certificates.totals import on_the_level
 from symcheck.finding import Step
+from symcheck.models.theorems import Theorems
 from symcheck.solver.formula import (
-    FALSE,
     Formula,
     Proof,
     Sign,
@@ -69,16 +68,14 @@ from symcheck.solver.formula import (
 
 
 @dataclass(frozen=True)
-class Theorems:
-    """Each method gives a proof that all these solutions have the property of its name, or None."""
-
+class FlowTheorems(Theorems):
     flow: Solutions
 
     def follows(self, conclusion: Formula) -> bool:
         return self.flow.lemmas.show(conclusion)
 
     def assuming(self, condition: Formula) -> Theorems:
-        return Theorems(replace(self.flow, lemmas=self.flow.lemmas.assuming(condition)))
+        return FlowTheorems(replace(self.flow, lemmas=self.flow.lemmas.assuming(condition)))
 
     def invariant(self, R: Formula, domain: Formula) -> Proof | None:
         flow = self.flow
@@ -140,7 +137,6 @@ class Theorems:
         return found[1] if (found := destination(flow)) else None
 
     def recurrent(self) -> Proof | None:
-        """Almost every solution in the open orthant comes back as near to its start as one likes."""
         dynamics = self.flow.dynamics
         if (
             any(dynamics.growth(x) is None for x in dynamics.x)
@@ -164,13 +160,11 @@ class Theorems:
         return for_ever(flow, living.proof + certificate("fixed point", step) + recorded("coexistence"))
 
     def attracts_the_interior(self, P: Vector) -> Proof | None:
-        """The interior equilibrium P is stable, and the only one."""
         flow = self.flow.afresh(self.flow.dynamics, self.flow.dynamics.x)
         is_at_rest = steady_state(flow.dynamics, P, flow.lemmas) is not None and 0 not in P
         return by_lyapunov(flow, P) or on_the_level(flow, P) if is_at_rest else None
 
     def periodic(self, *, typically: bool) -> Proof | None:
-        """With `typically`, a set of starts of measure zero is ignored."""
         flow = self.flow
         about = [f for f in conjuncts(flow.lemmas.hypotheses) if not free_symbols(f).isdisjoint(flow.initial)]
         is_open = all(isinstance(f, Sign) and (0 not in f.signs or f.signs == ANY_SIGN) for f in about)
@@ -184,7 +178,6 @@ class Theorems:
     def converges(
         self, P: Vector, off_face: Vector, offered: Expr | None, stable: Formula | None
     ) -> Proof | None:
-        """With `stable`, the condition of linear stability, the point is proved stable too."""
         on_face = self.flow.lemmas.plainly(zero(*off_face))
         return global_stability(self.flow, P, offered, stable) if on_face else None
 
@@ -194,16 +187,7 @@ class Theorems:
         return without_cycles(dynamics, self.flow.lemmas, all_of(*convex))
 
     def least_at(self, V: Expr, P: Vector) -> Proof | None:
-        """V is strictly smallest at P, among the states that the hypotheses allow."""
-        x, at, lemmas = self.flow.dynamics.x, self.flow.dynamics.at(P), self.flow.lemmas
-        parts = conjuncts(lemmas.hypotheses)
-        box = all_of(
-            *(f for f in parts if free_symbols(f).isdisjoint(x) or (isinstance(f, Sign) and f.expr.is_Symbol))
-        )
-        touching = (sign(at(u), s | ZERO) if s != NONZERO else FALSE for u, s in plain_facts(box) if u in x)
-        if not lemmas.plainly(all_of(defined(V - at(V)), *touching)):
-            return None
-        return is_least_at(V, x, P, Lemmas(box))
+        return least_in_a_box(V, self.flow.dynamics.x, P, self.flow.lemmas)
 
     def never_rises(self, V: Expr, P: Vector) -> Proof | None:
         if (cases := decline(self.flow.dynamics, V, P, self.flow.lemmas)) is None:
@@ -213,10 +197,7 @@ class Theorems:
     def in_the_long_run(
         self, expr: Expr, signs: Signs, limits: Mapping[Expr, tuple[str, Expr]]
     ) -> Proof | None:
-        """`expr` has these signs, where each symbol of `limits` is a word such as limsup, and its argument.
-
-        It goes by the exact values of the averages, and then by bounds on the one number that may be left.
-        """
+        """By the exact values of the averages, and then by bounds on the one number that may be left."""
         flow, proof, left = self.flow, Proof(), []
         for symbol, (word, g) in limits.items():
             if word == "average" and (found := time_average(flow, g)):

@@ -1,0 +1,1 @@
+"""The equation with delays as a kind of model."""

@@ -1,0 +1,50 @@
+"""The conditions of a Hopf bifurcation, as a watch on the roots gives them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from symcheck.algebra.cases import Case
+from symcheck.algebra.expressions import Expr, symbols_in
+from symcheck.finding import Step
+from symcheck.models.bifurcation_conditions import Criterion
+from symcheck.models.normal_forms import Expansion
+from symcheck.models.watch import Passing, Watch
+from symcheck.solver.formula import FALSE, TRUE, Formula, Grade, Note, Oracle, Outcome, denied
+from symcheck.solver.truth import Truth
+
+
+class _Crosses(Oracle):
+    """That the watched pair crosses at the point as the word asks; or, unless `wanted`, that it does not."""
+
+    def __init__(self, watch: Watch, at: Callable[[Expr], Expr], wanted: bool, surely: Formula) -> None:
+        self.watch, self.wanted, self.surely = watch, wanted, surely
+        self.exprs = {u: at(u) for u in watch.symbols}
+        self.symbols = symbols_in(self.exprs.values())
+
+    def necessary(self) -> Formula:
+        return TRUE if self.wanted else denied(self.surely)
+
+    def passing(self, case: Case) -> Passing:
+        if (key := (self.watch, *self.exprs.values())) not in case.memo:
+            case.memo[key] = self.watch.passing({u: case.approximately(e) for u, e in self.exprs.items()})
+        found: Passing = case.memo[key]
+        return found
+
+    def test(self, case: Case) -> Outcome:
+        found = self.passing(case)
+        if found.value is None:
+            return Outcome(None, doubt=found.reason)
+        # Digits cannot show that a root is exactly on the edge.
+        grade = Grade.TENTATIVE if found.value else Grade.NUMERICAL
+        return Outcome(found.value == self.wanted, grade, ((lambda _: Note(found.reason), case),))
+
+
+def watched(watch: Watch, at: Expansion, surely: Formula = FALSE) -> Criterion:
+    """`surely` is a condition under which the pair is known to cross."""
+    crosses, does_not = (_Crosses(watch, at.at, wanted, surely) for wanted in (True, False))
+
+    def working(case: Case | None) -> Iterator[Step]:
+        yield from () if case is None else crosses.passing(case).steps
+
+    return Criterion(Truth(crosses, does_not), working, watch)
