@@ -84,7 +84,7 @@ def test_a_model_is_shown_as_a_paper_would(kind, plain, typeset, setting):
         ("map", "equilibrium(0)", "0 is a fixed point"),
         ("map", "stable(2*jacobian(0))", "is a Hurwitz matrix"),
         ("delay", "eigenvalue(1, -r)", "without lags"),
-        ("diffusion", "not stable((0, 0))", "(0, 0) is not stable at every wavenumber"),
+        ("diffusion", "not stable((0, 0))", "(0, 0) is not stable in every spatial mode"),
         ("noise", "unstable((0, 0))", "(0, 0) is unstable without noise"),
     ],
 )
@@ -152,7 +152,9 @@ def test_the_script_gives_matignon_s_angle(printed):
 def test_the_script_gives_the_dispersion_relation(printed):
     # det(J - q D) = r q^2 + (2 - r) q + 1, which for r = 10 is negative between 0.155 and 0.645.
     shown = printed("diffusion", "stable((0, 0)) and det(dispersion((0, 0), 1/2)) > 0", "r=10")
-    growth, q = map(float, re.search(r"is -0.5 at q = 0, .* most (\S+), at q = (\S+)", shown).groups())
+    growth, q = map(
+        float, re.search(r"is -0.5 at q = 0, .* elsewhere is (\S+), at q = (\S+)", shown).groups()
+    )
     assert growth > 0
     assert 0.155 < q < 0.645
     assert "= -1/2" in shown
@@ -183,3 +185,11 @@ def test_the_script_gives_the_generator(printed):
 )
 def test_no_script_treats_another_kind_as_an_ode(kind, claim):
     assert code(kind, claim, "r=1", start=[1] * len(MODELS[kind]["equations"])) == ""
+
+
+def test_the_letter_names_the_kinds_where_models_differ():
+    models = {"a": {"equations": {"x": "-x"}}, "b": {"like": "a", "time": "discrete"}}
+    claims = [{"id": name, "model": name, "claim": "stable(0)"} for name in models]
+    made = loads(json.dumps({"symcheck": 1, "models": models, "claims": claims}))
+    done = Audit(made, tuple(Result(claim, FALSE) for claim in made.claims), seed=0, version="1")
+    assert "The statements concern ODEs and maps." in render_letter(done)
