@@ -1,4 +1,4 @@
-"""Orbit diagrams: the local maxima of a state on the attractor, against a parameter."""
+"""Orbit diagrams of an ODE: the local maxima of a state on the attractor, against a parameter."""
 
 from __future__ import annotations
 
@@ -11,37 +11,16 @@ from symcheck.figures.arrays import Tape
 from symcheck.figures.canvas import (
     axis,
     forgiving,
-    inside,
-    number,
     parameter_axis,
-    placed,
     setting,
-    thresholds,
-    whole,
 )
+from symcheck.figures.orbit_diagrams import COLUMNS, dotted
+from symcheck.numerics.dormand_prince import DENSE, ERROR, STAGES
 from symcheck.numerics.omega_limit import Array
-from symcheck.plot import Layer, Plot, Role, Shape
+from symcheck.plot import Plot
 
-COLUMNS = 167
 TRANSIENT, RECORDED = 2000, 1200  # steps
 TOLERANCE = 2e-5
-MOST_DOTS = 3200
-
-# Dormand and Prince's pair of orders 5 and 4.
-_STAGES = [
-    np.array(row)
-    for row in (
-        [1 / 5],
-        [3 / 40, 9 / 40],
-        [44 / 45, -56 / 15, 32 / 9],
-        [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
-        [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
-        [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
-    )
-]
-_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
-# The weights of the term that raises Hermite's cubic to their interpolant of order 4.
-_DENSE = np.array([-1.1270175654, 0, 2.6754244844, -5.6855269616, 3.5219323679, -1.7672812571, 2.3824689318])
 
 
 @forgiving
@@ -63,24 +42,8 @@ def cascade(
     found = [_maxima(levels, slopes, quartics, steps) for levels, slopes, quartics in by_state]
     k = max(range(len(states)), key=lambda k: _clarity(found[k]))
     y = axis(f"local maxima of {plain_name(states[k])}", np.concatenate(found[k]), from_zero=False)
-    columns = []
-    for place, tops in zip(whole(placed(x, values)).tolist(), found[k], strict=True):
-        heights = placed(y, tops)
-        if dots := list(dict.fromkeys((3 * whole(heights[inside(heights)] / 3))[::-1].tolist())):
-            columns.append([place, *dots])
-    most = max(map(len, columns))
-    while sum(min(len(column), most) for column in columns) > MOST_DOTS:
-        most -= 1
-    columns = [[column[0], *sorted(column[1:most])] for column in columns]
-    lines = list(thresholds(x, claimed, computed))
-    description = (
-        f"Orbit diagram: the {y.label} after a transient, for {x.label} from {number(x.low)} to "
-        f"{number(x.high)}{''.join(f'; doublings {line.label}' for line in lines)}."
-    )
-    dotted = Layer.of(Shape.DOTS, Role.SERIES, "maxima after a transient", columns)
-    return [
-        Plot("Orbit diagram", description, x, y, (*lines, dotted), setting(field, parameters, [*states, p]))
-    ]
+    fixed = setting(field, parameters, [*states, p])
+    return [dotted(x, y, found[k], "maxima", "doublings", claimed, computed, fixed)]
 
 
 def _integrated(field: Tape, start: Array, values: Array) -> tuple[Array, Array, Array, Array]:
@@ -93,17 +56,17 @@ def _integrated(field: Tape, start: Array, values: Array) -> tuple[Array, Array,
     states, slopes, quartics = np.zeros((3, RECORDED, *u.shape))
     steps = np.zeros((RECORDED, len(values)))
     for count in range(-TRANSIENT, RECORDED):
-        for stage, weights in enumerate(_STAGES, 1):
+        for stage, weights in enumerate(STAGES, 1):
             trial = u + step * (weights @ flat[:stage]).reshape(u.shape)
             rates[stage] = field(*trial, values)
         # A population is followed to relative accuracy however rare it is, since it may come back.
         sizes = np.maximum(np.abs(u), np.abs(trial))
         floor = np.where(trial < 0, np.maximum(0.3 * np.abs(u), 0.99 * floor), floor)
-        error = (np.abs((_ERROR @ flat).reshape(u.shape)) / (sizes + floor)).max(axis=0) * step / TOLERANCE
+        error = (np.abs((ERROR @ flat).reshape(u.shape)) / (sizes + floor)).max(axis=0) * step / TOLERANCE
         accepted = error <= 1
         u, taken = np.where(accepted, trial, u), step * accepted
         if count >= 0:
-            quartics[count] = taken * (_DENSE @ flat).reshape(u.shape)
+            quartics[count] = taken * (DENSE @ flat).reshape(u.shape)
         rates[0] = np.where(accepted, rates[6], rates[0])
         if count >= 0:
             states[count], slopes[count], steps[count] = u, rates[0], taken

@@ -16,17 +16,21 @@ from symcheck.figures.canvas import (
     axis,
     curve,
     forgiving,
+    inside,
     marks,
     number,
+    placed,
     point,
     setting,
     thresholds,
+    whole,
 )
 from symcheck.numerics import Regime, Run
 from symcheck.numerics.omega_limit import Array
-from symcheck.plot import Plot, Role
+from symcheck.plot import Axis, Layer, Plot, Role, Shape
 
 MOST_SERIES = 6  # as many as there are line styles
+MOST_MARKS = 64
 SERIES_PEAKS, PORTRAIT_PEAKS = 14, 30  # more would be a blur
 
 
@@ -52,12 +56,12 @@ def trajectory(
     target = None if claimed is None else np.array(claimed, dtype=float)
     course = _Course(run, [plain_name(x) for x in states], run.states, limit, target)
     favoured = [k for k, x in enumerate(states) if any(x in symbols_of(f) for f in watched)]
-    known = {*states, *run.flow.parameters}
+    known = {*states, *run.system.parameters}
     functions = [f for f in dict.fromkeys(watched) if f not in states and set() < symbols_of(f) <= known]
     plots = (
         _series(course, favoured) + _functions(states, run, functions, limit) + _portrait(course, favoured)
     )
-    fixed = setting([*run.flow.field, *functions], run.flow.parameters, states)
+    fixed = setting([*run.right_sides, *functions], run.system.parameters, states)
     return [replace(plot, setting=fixed) for plot in plots]
 
 
@@ -65,7 +69,7 @@ def trajectory(
 def _functions(states: Sequence[Expr], run: Run, functions: list[Expr], limit: Array | None) -> list[Plot]:
     if not functions:
         return []
-    tape = Tape(functions, states, run.flow.parameters)
+    tape = Tape(functions, states, run.system.parameters)
     formulas = [text(f) or f"function {k}" for k, f in enumerate(functions, 1)]
     names = [each if len(each) <= 60 else f"{each[:57]}…" for each in formulas]
     end = None if limit is None else tape(*limit[:, None])[:, 0]
@@ -88,6 +92,8 @@ def _informative(course: _Course, peaks: int) -> int:
             count = int(np.searchsorted(run.times, 1.4 * run.times[np.flatnonzero(far)[-1]])) + 1
     elif run.kind is Regime.IRREGULAR:
         peaks *= 2  # a few turns of chaos can look regular
+    if not run.continuous and run.cycle:
+        peaks += run.cycle.turns
     for column in values.T:
         rises = np.diff(column[:count])
         moving = np.flatnonzero(np.abs(rises) > 1e-6 * np.abs(column[:count]).max())
@@ -148,6 +154,8 @@ def _portrait(course: _Course, favoured: list[int]) -> list[Plot]:
     if len(course.names) < 2:
         return []
     run, values = course.run, course.values[: _informative(course, PORTRAIT_PEAKS)]
+    if not run.continuous and run.kind is Regime.IRREGULAR:
+        values = course.values[:MOST_POINTS]
     pair = _telling_pair(course, values, favoured)
     orbit = None if run.cycle is None else run.cycle.states
     ends = [end for end in (course.limit, course.claimed) if end is not None]
@@ -158,10 +166,18 @@ def _portrait(course: _Course, favoured: list[int]) -> list[Plot]:
         logarithmic &= all(np.all(other > 0) for other in others)
         axes.append(axis(course.names[k], _extent(values[:, [k]], logarithmic, *others), logarithmic))
     x, y = axes
-    layers = [curve(x, y, Role.SERIES, "trajectory", [tuple(values[:, pair].T)], MOST_POINTS - 300)]
+    if run.continuous:
+        layers = [curve(x, y, Role.SERIES, "trajectory", [tuple(values[:, pair].T)], MOST_POINTS - 300)]
+    else:
+        layers = [_dots(x, y, values[:MOST_POINTS, pair])]
     if run.cycle is not None:
         label = f"computed cycle, period {number(run.cycle.period.middle)}"
-        layers.append(curve(x, y, Role.COMPUTED, label, [tuple(run.cycle.states[:, pair].T)], 300))
+        u, v = run.cycle.states[:, pair].T
+        layers.append(
+            curve(x, y, Role.COMPUTED, label, [(u, v)], 300)
+            if run.continuous
+            else marks(x, y, Role.COMPUTED, label, u[:MOST_MARKS], v[:MOST_MARKS])
+        )
     layers.append(marks(x, y, Role.START, f"start {point(values[0, pair])}", *values[0, pair]))
     for role, end in ((Role.COMPUTED, course.limit), (Role.CLAIMED, course.claimed)):
         if end is not None:
@@ -169,6 +185,11 @@ def _portrait(course: _Course, favoured: list[int]) -> list[Plot]:
     description = f"Phase portrait of {y.label} against {x.label}: {_story(course)}."
     title = "Phase portrait" if len(course.names) == 2 else "Phase portrait, projected"
     return [Plot(title, description, x, y, tuple(layers))]
+
+
+def _dots(x: Axis, y: Axis, values: Array) -> Layer:
+    points = np.column_stack([placed(x, values[:, 0]), placed(y, values[:, 1])])
+    return Layer.of(Shape.DOTS, Role.SERIES, "orbit", whole(points[inside(points).all(axis=1)]).tolist())
 
 
 def _telling_pair(course: _Course, values: Array, favoured: list[int]) -> list[int]:

@@ -17,6 +17,7 @@ from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.quotients import CHORD_VALUES
 
 Function: TypeAlias = Callable[[float, Array], list[float]]
+ListFunction: TypeAlias = Callable[[float, list[Any]], list[Any]]
 Template: TypeAlias = Callable[[Sequence[float]], Function]
 
 _SOURCE = """
@@ -103,6 +104,12 @@ class Compiler:
         if function not in self.functions:
             return "nan"
         return f"{function}({', '.join(map(self.name, expr.args))})"
+
+
+class ListCompiler(Compiler):
+    """For a point that is a list, which is quicker where there are many short steps."""
+
+    point = "u"
 
 
 def _merged(factors: Sequence[Expr]) -> Sequence[Expr]:

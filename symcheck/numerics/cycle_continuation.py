@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from symcheck.numerics.families import FINE, Doubling, Orbit, doubling_between
+from symcheck.numerics.cascades import distance
+from symcheck.numerics.families import FINE, CycleDoubling, Orbit, doubling_between
 from symcheck.numerics.omega_limit import Array, Estimate
 
 LONGEST, SHORTEST = 0.25, 1e-7  # steps, in units of an orbit's scales
@@ -29,12 +30,8 @@ class End(Enum):
 
 class ArclengthStep(NamedTuple):
     orbit: Orbit
-    doubling: Doubling | None  # on the way to it
+    doubling: CycleDoubling | None  # on the way to it
     passage: Orbit | None  # the cycle in the window, at a finer tolerance, if the way touched it
-
-
-def distance(value: float, window: Estimate) -> float:
-    return max(window.low - value, value - window.high, 0.0)
 
 
 def _cosine(a: Array, b: Array, scales: Array) -> float:

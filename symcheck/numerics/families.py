@@ -13,6 +13,8 @@ from functools import cached_property
 import numpy as np
 
 from symcheck.algebra.expressions import Expr
+from symcheck.algebra.writing import rounded
+from symcheck.numerics.cascades import Doubling
 from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.stepping import Effort, sampled
 from symcheck.numerics.vector_field import Coordinates, VectorField
@@ -190,7 +192,7 @@ class CycleFamily:
 
 
 @dataclass(frozen=True, eq=False)
-class Doubling:
+class CycleDoubling(Doubling):
     orbit: Orbit  # the cycle whose multiplier is -1
     error: float  # of the parameter
 
@@ -198,8 +200,16 @@ class Doubling:
     def parameter(self) -> float:
         return self.orbit.parameter
 
+    @property
+    def state(self) -> Array:
+        return self.orbit.state
 
-def doubling_between(first: Orbit, second: Orbit) -> Doubling | None:
+    @property
+    def subject(self) -> str:
+        return f"A cycle of period {rounded(self.orbit.period, 7)} has a Floquet multiplier"
+
+
+def doubling_between(first: Orbit, second: Orbit) -> CycleDoubling | None:
     """The doubling between two cycles, by secants at two tolerances, whose results differ by its error."""
     family, chord = first.family, second.z - first.z
     span = float(np.linalg.norm(chord / first.scales))
@@ -223,4 +233,4 @@ def doubling_between(first: Orbit, second: Orbit) -> Doubling | None:
             return None
     (rough, _), (fine, rest) = values
     error = abs(fine - rough) + rest + 2e-9 * orbit.scales[-1]
-    return Doubling(Orbit(family, guess, orbit.derivative, orbit.points), float(error))
+    return CycleDoubling(Orbit(family, guess, orbit.derivative, orbit.points), float(error))

@@ -30,7 +30,8 @@ class Limits(NamedTuple):
     average: Estimate | None = None
 
 
-def limits(system: VectorField, path: Path, ending: Ending, f: Expr) -> Limits:
+def limits(system: VectorField, path: Path, ending: Ending, f: Expr, stepwise: bool = False) -> Limits:
+    """If the motion is `stepwise`, there is nothing between the samples of its cycle."""
     used = np.array([x in symbols_of(f) for x in system.states])
     fates = list(ending.fates)
     dying, growing, swinging = (among(fates, fate) & used for fate in (Fate.DIES, Fate.GROWS, Fate.SWINGS))
@@ -45,7 +46,9 @@ def limits(system: VectorField, path: Path, ending: Ending, f: Expr) -> Limits:
         rows = np.where(dying, 0.0, path.states[path.between(0.25)])
     else:
         rows = _box(path, ending, used, dying)
-    if growing.any() or _singular(system, f, rows):
+    # A map may step over a pole.
+    pieces = rows[:, None] if stepwise and ending.cycle and recurrent else [rows]
+    if growing.any() or any(_singular(system, f, piece) for piece in pieces):
         directions = growing.astype(int) - (dying & np.isfinite(path.logs[-1]))
         if not directions.any():
             return Limits()
@@ -56,7 +59,7 @@ def limits(system: VectorField, path: Path, ending: Ending, f: Expr) -> Limits:
         limit = corner_limit(system, f, np.unique(rows, axis=0), directions, either)
         return Limits(limit, limit, None if ending.cut_short else limit)
     if ending.cycle and recurrent:
-        found = _periodic(system, ending.cycle, f)
+        found = _periodic(system, ending.cycle, f, stepwise)
     elif recurrent:
         found = _recurrent(system, path, f, rows)
     else:
@@ -102,7 +105,7 @@ def _rounding(system: VectorField, f: Expr, rows: Array) -> float:
     return float(error)
 
 
-def _periodic(system: VectorField, cycle: Cycle, f: Expr) -> Limits:
+def _periodic(system: VectorField, cycle: Cycle, f: Expr, stepwise: bool) -> Limits:
     signs = np.sign(cycle.states[0])
     points = np.where(cycle.logarithmic, cycle.logs, cycle.states)
 
@@ -116,6 +119,9 @@ def _periodic(system: VectorField, cycle: Cycle, f: Expr) -> Limits:
         return total + 1e-12 * np.abs(values)
 
     values, extremes = at(points), []
+    if stepwise:
+        low, high = (values[1:] + side * errors(points[1:]) for side in (-1, 1))
+        return Limits(*(Estimate(float(end(low)), float(end(high))) for end in (np.min, np.max, np.mean)))
     for sign in (-1, 1):
         fine = near_peaks(points, sign * values)
         heights = sign * at(fine.reshape(-1, system.size)).reshape(fine.shape[:2])

@@ -119,13 +119,13 @@ class Stretching:
             if len(parts) > goal or last:
                 goal *= 2
                 # In the first part the vector turns to the direction that grows fastest.
-                exponent, changed = _judged(np.concatenate(parts[1:]), times[1])
+                exponent, changed = judged(np.concatenate(parts[1:]), times[1])
                 yield Stage(exponent, changed, self.chart.states(y[:n])[0], len(parts) * times[-1], last)
                 if last:
                     return
 
 
-def _judged(rows: Array, spacing: float) -> tuple[Estimate | None, bool]:
+def judged(rows: Array, spacing: float) -> tuple[Estimate | None, bool]:
     """From rows of coordinates and accumulated growth: the exponent, and whether the motion has changed."""
     early, late = rows[: len(rows) // 2, :-1], rows[-len(rows) // 8 :, :-1]
     if np.any(

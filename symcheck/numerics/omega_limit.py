@@ -47,10 +47,10 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """One period of a closed orbit, sampled in panels of four equal intervals."""
+    """One period of a closed orbit, sampled in panels of four equal intervals, or for a map at each step."""
 
     period: Estimate
-    multipliers: Array  # the trivial one first, then by falling modulus
+    multipliers: Array  # by falling modulus, after a flow's trivial one; empty if they are not known
     error: float  # how far the trivial multiplier is from 1
     turns: int
     times: Array

@@ -26,6 +26,11 @@ class Path:
     states: Array
     logs: Array  # of the absolute values
 
+    @classmethod
+    def still(cls, state: Array) -> Path:
+        states = np.array([state, state])
+        return cls(np.array([0.0, 1.0]), states, np.log(np.abs(states)))
+
     @cached_property
     def times(self) -> Array:
         return np.cumsum(self.steps)

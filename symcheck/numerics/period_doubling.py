@@ -15,13 +15,13 @@ import numpy as np
 
 from symcheck.algebra.expressions import Expr
 from symcheck.numerics import seeds
-from symcheck.numerics.cycle_continuation import ArclengthStep, End, Walk, distance
-from symcheck.numerics.families import Doubling, Orbit
+from symcheck.numerics.cascades import FEIGENBAUM, Cascade, distance
+from symcheck.numerics.cycle_continuation import ArclengthStep, End, Walk
+from symcheck.numerics.families import CycleDoubling, Orbit
 from symcheck.numerics.flow import Flow
 from symcheck.numerics.omega_limit import Estimate
 from symcheck.numerics.stepping import Effort, quietly
 
-FEIGENBAUM = 4.669201609
 BEYOND = -1.8  # where a cascade accumulates, every cycle's multiplier is near -1.6012
 MOST_BRANCHES = 24
 
@@ -30,41 +30,27 @@ MOST_BRANCHES = 24
 class _Fork:
     """A doubling whose doubled cycle is still to be followed."""
 
-    doubling: Doubling
+    doubling: CycleDoubling
     side: float  # the sign of the change in p that takes the multiplier below -1
     passage: Orbit | None  # the cycle in the window, if the multiplier stays below -1 all the way there
 
 
 @dataclass(eq=False)
-class Cascade:
-    """A search that stops at the first doubling in the window. Else `doubts` says what it may have missed."""
+class FlowCascade(Cascade):
+    """A search that stops at the first doubling in the window."""
 
     flow: Flow
     p: Expr
     window: Estimate
     effort: Effort
-    doublings: list[Doubling] = field(default_factory=list)
-    accumulations: list[float] = field(default_factory=list)  # of the doublings that were not located
+    doublings: list[CycleDoubling] = field(default_factory=list)
+    accumulations: list[float] = field(default_factory=list)
     branches: list[list[Orbit]] = field(default_factory=list)
-    passages: list[Orbit] = field(default_factory=list)  # the cycles in the window
+    passages: list[Orbit] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     _forks: list[_Fork] = field(default_factory=list)
     _junctions: list[tuple[Estimate, float]] = field(default_factory=list)  # with the branch's period
     _served: list[Orbit] = field(default_factory=list)  # passages whose doubled cycle reached the window
-
-    @property
-    def nearest(self) -> Doubling | None:
-        return min(self.doublings, key=lambda d: abs(d.parameter - self.window.middle), default=None)
-
-    @property
-    def hit(self) -> Doubling | None:
-        """A doubling in the window, or within its own error of it."""
-        nearest = self.nearest
-        return nearest if nearest and distance(nearest.parameter, self.window) <= nearest.error else None
-
-    @property
-    def unit(self) -> float:
-        return max(abs(self.window.low), abs(self.window.high)) or 1.0
 
     def from_hopf(self, points: Sequence[tuple[float, Sequence[float]]]) -> None:
         """Follows the cycles born at these Hopf points, each a value of p with an equilibrium."""
@@ -195,7 +181,7 @@ class Cascade:
             self.doubts.append("a cycle has already doubled there, and it was not found where")
 
     def _descend(self) -> None:
-        done: list[Doubling] = []
+        done: list[CycleDoubling] = []
         while self._forks and not self.hit and not self.doubts[2:]:
             fork = min(self._forks, key=lambda f: distance(f.doubling.parameter, self.window))
             self._forks.remove(fork)
@@ -244,6 +230,6 @@ class Cascade:
         return third + rest if lawful and ahead else None
 
 
-def _same(a: Doubling, b: Doubling) -> bool:
+def _same(a: CycleDoubling, b: CycleDoubling) -> bool:
     near = abs(a.parameter - b.parameter) < 10 * (a.error + b.error)
     return near and abs(a.orbit.period / b.orbit.period - 1) < 1e-3

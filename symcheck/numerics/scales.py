@@ -10,10 +10,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from symcheck.algebra.expressions import Expr
-from symcheck.numerics.flow import Run
+from symcheck.numerics.equilibria import equilibrium
 from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.path import Along
+from symcheck.numerics.runs import Run
 from symcheck.numerics.stepping import quietly
+from symcheck.numerics.vector_field import VectorField, jitters
 
 BEYOND = 3.0  # decades below the least scale of a state, and above its greatest
 _FACTORS = 10.0 ** np.arange(-12.06, 12.1, 0.125)
@@ -25,7 +27,7 @@ def scales(run: Run, walls: Sequence[Expr] = ()) -> list[Array]:
     The signs are those of the rates, of the motion away from the origin and of the `walls`. They are
     read along each axis through the end of the run, and along the ray from the origin through it.
     """
-    system, n = run.flow.system, run.flow.system.size
+    system, n = run.system, run.system.size
     with quietly():
         late = np.abs(run.states[len(run.states) // 2 :]).max(axis=0)
         start, end = np.abs(run.states[0]), late if run.cycle or run.point is None else np.abs(run.point)
@@ -41,6 +43,23 @@ def scales(run: Run, walls: Sequence[Expr] = ()) -> list[Array]:
             for i in np.flatnonzero(varied):
                 found[i] += line[1:][changes, i].tolist()
     return [np.log10(sizes) for sizes in found]
+
+
+def generic_starts(system: VectorField, signed: bool) -> list[tuple[float, ...]]:
+    """A few for a model that is given none: beside the equilibria that are easily found, and elsewhere."""
+    n, nowhere = system.size, np.zeros(system.size, dtype=bool)
+    plain = [size * np.abs(jitters(n)[0]) for size in (0.4, 0.05, 3.0)]
+    guesses = [size * np.abs(row) for size in 10.0 ** np.arange(-1, 5) for row in jitters(n)[:3]]
+    with quietly():
+        found = (equilibrium(system, guess, nowhere, guess) for guess in guesses)
+        points = [each.point for each in found if each and each.point.any()]
+    inner = sorted((x for x in points if signed or (x >= 0).all()), key=lambda x: int((x == 0).sum()))
+    distinct = {tuple(f"{c:.4g}" for c in x): x for x in inner}
+    beside = [
+        np.where(x == 0, np.abs(x).max(), x) * ((x != 0) + 0.02 * np.abs(jitters(n)[1]))
+        for x in distinct.values()
+    ]
+    return [tuple(x.tolist()) for x in (*beside[:3], *plain)]
 
 
 def spread(scales: Sequence[Array], count: int, random: np.random.Generator) -> Array:

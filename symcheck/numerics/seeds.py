@@ -12,7 +12,7 @@ import numpy as np
 
 from symcheck.algebra.expressions import Expr
 from symcheck.numerics.families import HALF, CycleFamily, Orbit
-from symcheck.numerics.flow import Flow, Run
+from symcheck.numerics.flow import Flow, FlowRun
 from symcheck.numerics.omega_limit import Array, Regime
 from symcheck.numerics.oscillations import crossings, peak_counts
 from symcheck.numerics.stepping import Effort, sampled
@@ -69,7 +69,7 @@ def halved(orbit: Orbit) -> Orbit | None:
     return orbit.family.solve(z, None, 0.5, 1e-7)
 
 
-def attractor(run: Run, p: Expr, unit: float, effort: Effort) -> Orbit | None:
+def attractor(run: FlowRun, p: Expr, unit: float, effort: Effort) -> Orbit | None:
     """The cycle that a run tends to, even as slowly as it does at a doubling."""
     system, value = run.flow.system, run.flow.parameters[p]
     if run.cycle:

@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from symcheck.numerics.flow import Run
 from symcheck.numerics.omega_limit import Array, Regime
 from symcheck.numerics.oscillations import peak_counts
+from symcheck.numerics.runs import Run
 from symcheck.numerics.stepping import quietly
 from symcheck.numerics.vector_field import jitters
 
@@ -24,7 +24,7 @@ def is_owed_to_rounding(run: Run) -> bool:
     if run.kind is Regime.IRREGULAR or (run.states == start).all():
         return False
     nudge = NUDGE * jitters(len(start))[0]
-    one, other = (run.flow.run((start * (1 + side * nudge)).tolist(), run.patience) for side in (1, -1))
+    one, other = (run.restarted((start * (1 + side * nudge)).tolist()) for side in (1, -1))
     with quietly():
         if _end_apart(one, other) or _end_apart(one, run):
             return True

@@ -13,6 +13,7 @@ from symcheck.numerics.integration import Tracer
 from symcheck.numerics.omega_limit import Array, Ending, Fate, Regime
 from symcheck.numerics.oscillations import oscillations
 from symcheck.numerics.path import Path
+from symcheck.numerics.runs import EXTREME
 from symcheck.numerics.spirals import Spiral
 from symcheck.numerics.steady_states import DEEP, rest, resting_start, rough_rest
 from symcheck.numerics.stepping import Effort
@@ -21,18 +22,22 @@ from symcheck.numerics.vector_field import VectorField
 
 HORIZON = 1e40  # in units of the time that the trajectory took to get going
 SUDDEN = 1e-12  # a step this short, relative to the time, means a blow-up or a singularity
-EXTREME = 200  # the logarithm of a size whose powers leave the range of floats
+FIRST_STEPS, MORE_STEPS = 7000, 12_000  # for the first unit of patience, and for each further one
+
+
+def flow_effort(patience: int, second_opinion: bool) -> Effort:
+    return Effort(FIRST_STEPS + MORE_STEPS * (patience - 1), second_opinion)
 
 
 def settle(system: VectorField, start: Array, effort: Effort) -> tuple[Path, Ending]:
     if not np.isfinite([*start, *system.values]).all():
         path = Path(np.zeros(1), start[None], np.log(np.abs(start))[None])
-        return path, _unsettled(system, "the start or a parameter is too large for floating point")
+        return path, unsettled(system, "the start or a parameter is too large for floating point")
     tracer = Tracer(system, start, effort)
     try:
         ending = resting_start(system, start, tracer.frozen) or _follow(tracer)
     except (ArithmeticError, np.linalg.LinAlgError):
-        ending = _unsettled(system, "the numbers left the range of floating point")
+        ending = unsettled(system, "the numbers left the range of floating point")
     path = tracer.path()
     if ending.kind is Regime.REST and len(path.steps) == 1:
         path = Path(np.array([0.0, 1.0]), path.states[[0, 0]], path.logs[[0, 0]])
@@ -85,7 +90,7 @@ def _oscillating(tracer: Tracer) -> Ending | None:
 def _last_look(tracer: Tracer) -> Ending:
     system, path = tracer.system, tracer.path()
     if len(path.steps) < 20:
-        return _unsettled(system, "the equations are undefined or overflow at or near the start")
+        return unsettled(system, "the equations are undefined or overflow at or near the start")
     sudden = tracer.step < SUDDEN * path.duration
     ending = blow_up(system, path) if sudden else rest(system, path, tracer.frozen)
     ending = ending or (None if sudden else growth(system, path, final=not tracer.stuck))
@@ -98,7 +103,7 @@ def _last_look(tracer: Tracer) -> Ending:
     if tracer.stuck or sudden:
         large = np.abs(path.logs[-1, ~tracer.frozen]).max() > EXTREME
         trouble = "leave the range of floating point" if large else "become undefined or singular"
-        return _unsettled(system, f"the equations {trouble} near {when}")
+        return unsettled(system, f"the equations {trouble} near {when}")
     if is_irregular(path, fates) and Fate.UNKNOWN not in fates:
         doubt = f"the trajectory keeps returning up to {when}, but to no equilibrium or cycle"
         return Ending(Regime.IRREGULAR, tuple(fates), doubt)
@@ -107,5 +112,5 @@ def _last_look(tracer: Tracer) -> Ending:
     return Ending(Regime.UNSETTLED, tuple(fates), f"the trajectory has not settled by {when}")
 
 
-def _unsettled(system: VectorField, doubt: str) -> Ending:
+def unsettled(system: VectorField, doubt: str) -> Ending:
     return Ending(Regime.UNSETTLED, (Fate.UNKNOWN,) * system.size, doubt, cut_short=True)

@@ -32,10 +32,7 @@ class Equations:
         self.parameters = ordered(symbols_in(field).difference(states))
         self.factors = np.array([vanishes(f, x) for f, x in zip(field, states, strict=True)])
         # feeds[i, j]: state j has a bearing on state i, however indirect.
-        self.feeds = np.array([[x in symbols_of(f) for x in states] for f in field])
-        self.feeds |= np.eye(len(states), dtype=bool)
-        for _ in states:
-            self.feeds = self.feeds @ self.feeds
+        self.feeds = closure(np.array([[x in symbols_of(f) for x in states] for f in field]))
         self._templates: dict[tuple[Modes, bool], Template] = {}
         self._tangents: dict[tuple[Modes, tuple[Expr, ...] | None], Template] = {}
 
@@ -86,14 +83,23 @@ class Equations:
         # Named, since a dummy's number would decide the order of a sum, and so its rounding.
         logs = {x: (mode, Symbol(f"log {x.name}")) for x, _, mode in rows if mode}
         done = {x: sign * sympy.exp(u) for x, (sign, u) in logs.items()}
-
-        def rewritten(expr: Expr) -> Expr:
-            if expr not in done and expr.args:
-                done[expr] = _in_logarithms(expr.func, [rewritten(part) for part in expr.args])
-            return done.get(expr, expr)
-
-        rates = [rewritten(over(f, x) if mode else f) for x, f, mode in rows]
+        rates = [in_logarithms(over(f, x) if mode else f, done) for x, f, mode in rows]
         return [logs[x][1] if mode else x for x, _, mode in rows], rates
+
+
+def closure(direct: Array) -> Array:
+    """The reflexive and transitive closure of a relation."""
+    relation: Array = direct | np.eye(len(direct), dtype=bool)
+    for _ in direct:
+        relation = relation @ relation
+    return relation
+
+
+def in_logarithms(expr: Expr, done: dict[Expr, Expr]) -> Expr:
+    """With the states replaced as `done` says, to which the rewritten subterms are added."""
+    if expr not in done and expr.args:
+        done[expr] = _applied(expr.func, [in_logarithms(part, done) for part in expr.args])
+    return done.get(expr, expr)
 
 
 def _inner(left: Sequence[Expr | int], right: list[Expr]) -> Expr:
@@ -102,7 +108,7 @@ def _inner(left: Sequence[Expr | int], right: list[Expr]) -> Expr:
     return Add(*(b if a == 1 else Mul(a, b, evaluate=False) for a, b in pairs), evaluate=False)
 
 
-def _in_logarithms(function: type[Expr], parts: list[Expr]) -> Expr:
+def _applied(function: type[Expr], parts: list[Expr]) -> Expr:
     """function(*parts), with exp(u) taken out of a logarithm or a power before it can underflow."""
     if function is sympy.log or function is sympy.Pow:
         factors = Mul.make_args(parts[0])

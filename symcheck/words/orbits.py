@@ -49,7 +49,8 @@ from symcheck.solver.truth import NEVER, Truth
 
 
 def _is_chaos(sequel: Sequel) -> bool:
-    return not sequel.settled and sequel.exponent is not None and sequel.exponent.low > 0
+    regular = sequel.settled or sequel.quasi_periodic
+    return not regular and sequel.exponent is not None and sequel.exponent.low > 0
 
 
 def _may_rotate(run: Run) -> bool:
@@ -62,6 +63,8 @@ def _may_rotate(run: Run) -> bool:
 
 def _account(trajectory: Trajectory, run: Run, sequel: Sequel) -> str:
     end, time = sequel.run, rounded(sequel.time, 3)
+    if sequel.quasi_periodic:
+        return f"Up to t = {time} it is quasi-periodic, as on a smooth closed curve, and does not stretch."
     if not sequel.settled:
         if sequel.exponent is None:
             return ""
@@ -78,6 +81,10 @@ def _account(trajectory: Trajectory, run: Run, sequel: Sequel) -> str:
 def _doubt(sequel: Sequel) -> Observation:
     if _may_rotate(sequel.run):
         return Observation(None, remark="a state grows without bound, but it may be an angle")
+    if sequel.quasi_periodic:
+        return Observation(
+            None, remark="the orbit fills a closed curve or a torus, which may hide a long cycle"
+        )
     if sequel.exponent is None:
         return Observation(None)
     low, high = (rounded(end, 2) for end in sequel.exponent)
@@ -92,7 +99,8 @@ def periodic(scope: Scope, turns: Node | None = None) -> Truth:
 
     def seen(run: Run, case: Case) -> Observation:
         sequel = run.sequel()
-        if _may_rotate(sequel.run) or not (sequel.settled or _is_chaos(sequel)):
+        too_short = sequel.quasi_periodic and wanted is not None and 100 * wanted < sequel.time
+        if _may_rotate(sequel.run) or not (sequel.settled or too_short or _is_chaos(sequel)):
             return _doubt(sequel)
         remark = _account(trajectory, run, sequel)
         if cycle := sequel.run.cycle:
@@ -113,7 +121,7 @@ def chaotic(scope: Scope) -> Truth:
 
     def seen(run: Run, case: Case) -> Observation:
         sequel = run.sequel()
-        if _may_rotate(sequel.run) or not (sequel.settled or _is_chaos(sequel)):
+        if _may_rotate(sequel.run) or not (sequel.settled or sequel.quasi_periodic or _is_chaos(sequel)):
             return _doubt(sequel)
         derived = digits_of(sequel.exponent) if sequel.exponent else ""
         return Observation(_is_chaos(sequel), _grade(run, sequel), _account(trajectory, run, sequel), derived)

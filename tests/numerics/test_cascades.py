@@ -4,7 +4,7 @@ import pytest
 from flows import ROESSLER, flow, term
 
 from symcheck.numerics import Estimate
-from symcheck.numerics.period_doubling import Cascade
+from symcheck.numerics.period_doubling import FlowCascade
 from symcheck.numerics.stepping import Effort
 
 START = [1.1, 0, 0.1]
@@ -18,7 +18,7 @@ def twisted(rate):
 
 
 def cascade(system, name, value, allowed, budget=300_000):
-    return Cascade(system, term(name), Estimate.around(value, allowed), Effort(budget))
+    return FlowCascade(system, term(name), Estimate.around(value, allowed), Effort(budget))
 
 
 @pytest.mark.parametrize("first", [1, 1.6])
