@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from symcheck.language.prose import conjoined, counted
+from symcheck.language.vocabulary import KIND_NAMES
 from symcheck.report import kinds, wording
 from symcheck.report.comments import Commentator, length, place, places
 from symcheck.report.outline import Heading as Kind
@@ -53,8 +54,10 @@ class Letter:
         questions = [result.claim.question for result in self.audit.results]
         models = {question.model.name: question.model for question in questions if question}
         settings = {tuple(self.voice.setting(model)) for model in models.values()}
-        # Models that differ are left to the report, where each stands with its equations.
-        parts = [*settings.pop()] if len(settings) == 1 else []
+        parts = [part for setting in settings for part in setting]
+        if len(settings) > 1:  # the details are in the report, where each model stands with its equations
+            names = dict.fromkeys(KIND_NAMES[model.kind] for model in models.values())
+            parts = [f"The statements concern {conjoined(list(names))}."]
         for text in kinds.caveats(questions):
             parts += [" " * bool(parts) + text]
         return [prose(*parts)] if parts else []
