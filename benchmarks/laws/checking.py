@@ -11,7 +11,7 @@ from symcheck import Basis, Finding, Verdict
 from symcheck.language.vocabulary import WORDS
 from symcheck.paper import Question
 
-from . import logic, rewriting
+from . import limits, logic, rewriting
 from .files import reread
 from .reading import words_of
 from .trials import DECIDED, Outcome, Subject, Trial, Unfit
@@ -28,6 +28,7 @@ LAWS: dict[str, Callable[[Subject, Random], Iterator[Trial]]] = {
     "definitions": rewriting.definitions_written_out,
     "state-units": rewriting.state_units,
     "time-units": rewriting.time_units,
+    "limits": limits.ordinary_limit,
 }
 ON_THEOREMS = ("values", "hypothesis")
 SIMULATED_TOPICS = ("bounds", "attraction", "orbits")

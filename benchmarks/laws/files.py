@@ -10,10 +10,11 @@ from ruamel.yaml import YAML
 
 from symcheck import BadInput
 from symcheck.claimfile import loads
+from symcheck.language.grammar import parse_formula
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Name, Node, Number, Product, Vector
 from symcheck.language.trees import entries_of
-from symcheck.paper import Aim, Domain, Model, Point, Question
+from symcheck.paper import Aim, Domain, Kind, Model, Point, Question
 
 from .trials import Unfit
 
@@ -78,12 +79,19 @@ def _domains(domains: Mapping[str, Domain]) -> Data | list[str]:
 
 
 def _model(model: Model) -> Data:
+    bounds = [parse_formula(f"0 < {to_text(model.order)} <= 1")] if model.order else []  # they come with it
     return _filled(
         {
+            "time": model.kind is Kind.MAP and "discrete",
+            "order": model.order and to_text(model.order),
+            "delays": list(model.delays),
+            "diffusion": [[*map(to_text, row)] for row in model.diffusion],
+            "length": model.length and to_text(model.length),
+            "noise": [[*map(to_text, row)] for row in model.noise],
             "equations": _table(model.equations),
-            "parameters": _domains(model.parameters),
+            "parameters": _domains({p: d for p, d in model.parameters.items() if p not in model.delays}),
             "states": model.states is Domain.REAL and "real",
-            "assume": _texts(model.assume),
+            "assume": _texts(node for node in model.assume if node not in bounds),
         }
     )
 

@@ -11,7 +11,7 @@ from random import Random
 from symcheck.language.syntax import Call, Comparison, Index, Name, Node, Number, Product, Vector, children
 from symcheck.language.trees import entries_of, whole_number, with_children, written_out
 from symcheck.language.vocabulary import Gives, Takes
-from symcheck.paper import Question
+from symcheck.paper import Kind, Question
 from symcheck.semantics.mentions import entries, printed_number, unfolded
 
 from .reading import (
@@ -46,8 +46,14 @@ class Reordering:
 
     def applied(self) -> Question:
         new = with_formulas(self.question, self.value, self.point)
-        equations = list(new.model.equations.items())
-        return replace(new, model=replace(new.model, equations=dict(equations[i] for i in self.order)))
+        equations, D, G = list(new.model.equations.items()), new.model.diffusion, new.model.noise
+        model = replace(
+            new.model,
+            equations=dict(equations[i] for i in self.order),
+            diffusion=D and tuple(tuple(D[i][j] for j in self.order) for i in self.order),
+            noise=G and tuple(G[i] for i in self.order),
+        )
+        return replace(new, model=model)
 
     def follows_states(self, node: Node) -> bool:
         """Whether its entries move with the equations."""
@@ -110,7 +116,9 @@ class Units:
     def applied(self) -> Question:
         new = with_formulas(self.question, self.value, self.point)
         equations = {x: scaled(f, self.size + self.speed) for x, f in new.model.equations.items()}
-        return replace(new, model=replace(new.model, equations=equations))
+        D = tuple(tuple(scaled(d, self.speed) for d in row) for row in new.model.diffusion)
+        G = tuple(tuple(scaled(g, self.size + self.speed // 2) for g in row) for row in new.model.noise)
+        return replace(new, model=replace(new.model, equations=equations, diffusion=D, noise=G))
 
     def is_sized(self, node: Node) -> bool:
         """Whether it is the name of a state, a point or an unknown."""
@@ -171,7 +179,12 @@ class Units:
             case "field" | "jacobian" | "d2f" | "d3f":
                 order = ("field", "jacobian", "d2f", "d3f").index(call.word)
                 return scaled(new, size * (order - 1) - speed)
-            case "dot" | "lyapunov_exponent":
+            case "past":
+                return scaled(Call(call.word, (first, scaled(rest[0], -speed))), -size)
+            case "characteristic":
+                n = len(self.question.model.equations)
+                return scaled(Call(call.word, (first, scaled(rest[0], speed))), -n * speed)
+            case "dot" | "generator" | "dispersion" | "lyapunov_exponent":
                 return scaled(new, -speed)
             case "time" | "period":
                 return scaled(new, speed)
@@ -234,5 +247,7 @@ def state_units(subject: Subject, rng: Random) -> Iterator[Trial]:
 def time_units(subject: Subject, rng: Random) -> Iterator[Trial]:
     """No verdict flips when the unit of time changes by 1e6."""
     refuse_rescaling(subject.question)
+    if subject.question.model.kind is Kind.MAP:
+        raise Unfit("a map has no unit of time")
     for speed in rng.sample((DECADES, -DECADES), 2):
         yield _same(subject, f"rates-times-1e{speed}", Units(subject.question, speed=speed).applied())

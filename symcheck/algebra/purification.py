@@ -39,6 +39,7 @@ from symcheck.algebra.polynomials import Ring, factors
 from symcheck.algebra.signs import by_coefficients, product
 
 Fact = tuple[Expr, Signs]
+MOST_COMPARED = 3  # exponentials and logarithms, of which each two get bounds that show their order
 
 
 @dataclass
@@ -61,6 +62,8 @@ class Purifier:
         self.generators: dict[Expr, Generator] = {}
         self._by_key: dict[object, Expr] = {}
         self._logarithms: dict[Expr, Expr] = {}
+        self._powers_of_e: dict[Expr, Expr] = {}  # as they were written, by their exponents
+        self._whole_logarithms: dict[Expr, Expr] = {}
         self._done: dict[Expr, Expr] = {}
 
     def __call__(self, expr: Expr) -> Expr:
@@ -82,6 +85,12 @@ class Purifier:
         if len(self._logarithms) <= 6:
             for (a, u), (b, v) in combinations(self._logarithms.items(), 2):
                 found += _logarithm_bounds(a - b, u / v)
+        if (
+            self._powers_of_e
+            and len(pairs := {**self._powers_of_e, **self._whole_logarithms}) <= MOST_COMPARED
+        ):
+            for (a, u), (b, v) in combinations(pairs.items(), 2):
+                found += _logarithm_bounds(a - b, u / v) if a in self._powers_of_e else []
         return found
 
     def _purify(self, expr: Expr) -> Expr:
@@ -102,17 +111,19 @@ class Purifier:
         if isinstance(expr, Root):
             return self._name(expr, expr, lambda r: polynomial_at(expr.coefficients, r))
         if expr is S.Exp1 or isinstance(expr, sympy.exp):
-            return self._exponential(parts[0] if parts else S.One)
+            exponent = parts[0] if parts else S.One
+            return self._powers_of_e.setdefault(exponent, self._exponential(exponent))
         if isinstance(expr, sympy.log):
-            return self._logarithm(parts[0])
+            self._whole_logarithms[logarithm := self._logarithm(parts[0])] = parts[0]
+            return logarithm
         if isinstance(expr, sympy.sinh | sympy.cosh) or (isinstance(expr, sympy.tanh) and not self.opaque):
             e = self._exponential(parts[0])
             odd, even = (e - 1 / e) / 2, (e + 1 / e) / 2
             return {sympy.sinh: odd, sympy.cosh: even, sympy.tanh: odd / even}[expr.func]
-        if isinstance(expr, sympy.sin | sympy.cos | sympy.tan | sympy.atan) and symbols_of(expr):
-            # The argument may be a constant in disguise, as sqrt(r^2)/r is.
-            if not symbols_of(plain := self.restored(self._canonical(parts[0]))):
-                return self(apply(expr.func, plain))
+        # An angle may be a constant in disguise, as sqrt(r^2)/r is.
+        is_circular = isinstance(expr, sympy.sin | sympy.cos | sympy.tan | sympy.atan) and symbols_of(expr)
+        if is_circular and not symbols_of(plain := self.restored(self._canonical(parts[0]))):
+            return self(apply(expr.func, plain))
         if isinstance(expr, sympy.sin | sympy.cos | sympy.tan):
             return self._circular(expr, parts[0])
         symbol = self._name((expr.func, *map(self._canonical, parts)) if parts else expr, expr)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from sympy import exp
+
 from symcheck.algebra.budget import shared
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
@@ -18,6 +20,8 @@ from symcheck.algebra.expressions import (
     quotient,
     requirements,
     resolve,
+    substitute,
+    subterms,
     symbols_in,
     symbols_of,
 )
@@ -36,6 +40,23 @@ def signs_of_symbols(facts: Iterable[Fact]) -> dict[Expr, Signs]:
         if rest.is_Symbol:
             known[rest] = known.get(rest, ANY_SIGN) & (signs if scale.p > 0 else flipped(signs))
     return known
+
+
+def _anchors(facts: Sequence[Fact]) -> list[Expr]:
+    """Each exponential of one symbol, at the numbers that bound that symbol."""
+    ends = [
+        (x, -constant / slope)
+        for expr, signs in facts
+        if expr.is_Add and len(signs) < 3
+        for constant, term in [expr.as_coeff_Add()]
+        for slope, x in [term.as_coeff_Mul()]
+        if x.is_Symbol and constant.is_Rational and abs(constant / slope) < 100
+    ]
+    powers = (
+        (term for term in subterms(*(expr for expr, _ in facts)) if isinstance(term, exp)) if ends else ()
+    )
+    found = (substitute(term, {x: end}) for term in powers for x, end in ends if symbols_of(term) == {x})
+    return [term for term in found if isinstance(term, exp) and term.args[0].is_Rational]
 
 
 class PolynomialSystem:
@@ -57,6 +78,8 @@ class PolynomialSystem:
     def _build(self, facts: Sequence[Fact], also: Sequence[Expr], opaque: bool) -> None:
         pure = [(self.purify(expr), signs) for expr, signs in dict.fromkeys(facts)]
         extra = [self.purify(expr) for expr in also]
+        for anchor in () if opaque else _anchors(facts):
+            self.purify(anchor)
         generators = self.purify.generators
         pure += (
             [(symbol, self.purify.known[symbol]) for symbol in generators] if opaque else self.purify.facts()

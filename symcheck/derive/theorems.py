@@ -13,7 +13,7 @@ from symcheck.derive.epidemic import name_of_r0
 from symcheck.derive.outbreaks import Outbreak
 from symcheck.derive.showing import steps
 from symcheck.derive.subject import attempt
-from symcheck.models.ode.theorems import Theorems
+from symcheck.models.ode.theorems import FlowTheorems
 from symcheck.report.passages import Math, Passage, prose
 from symcheck.solver.formula import FALSE, Formula, Proof, all_of, positive, zero
 
@@ -49,7 +49,7 @@ def global_theorems(found: Outbreak) -> Iterator[Passage]:
         ),
     ]
     for condition, conclusion, hypothesis, proves in usual:
-        proof = attempt(THEOREM, partial(proves, Theorems(subject.solutions(hypothesis))))
+        proof = attempt(THEOREM, partial(proves, FlowTheorems(subject.solutions(hypothesis))))
         if not proof:
             yield prose(
                 "No proof was found of this, which may be false: if ", Math(condition), f", {conclusion}."

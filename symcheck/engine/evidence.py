@@ -176,6 +176,8 @@ def _sampled(problem: Problem, tested: Trial) -> Finding:
     if tested.simulated:
         runs = "the simulation" if count == 1 else f"{'' if tested.doubts else 'all '}{count} simulations"
         reason = f"It held in {runs}; that is evidence, not a proof."
+    elif tested.finite and tested.complete and not tested.exact:
+        reason = "It holds for the given values, as far as floating point can tell."
     elif tested.finite:
         reason = "It holds at every solution that was found; it is not proved that there are no others."
     else:

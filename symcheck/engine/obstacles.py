@@ -43,8 +43,8 @@ def _core(nodes: Sequence[Node], is_void: Callable[[tuple[Node, ...]], object]) 
     return kept
 
 
-def _quoted(nodes: Sequence[Node]) -> str:
-    return conjoined([f'"{shortened(in_prose(node, {}), 90)}"' for node in nodes])
+def _quoted(question: Question, nodes: Sequence[Node]) -> str:
+    return conjoined([f'"{shortened(in_prose(node, {}, question.model.kind), 90)}"' for node in nodes])
 
 
 def why_vacuous(problem: Problem) -> str:
@@ -67,12 +67,14 @@ def _clash(question: Question) -> str:
     ):
         values = conjoined([f"{name} = {to_text(question.values[name])}" for name in fixed[:4]])
         remedy = f"To let {conjoined(fixed[:4], 'or')} range, use vary."
-        return f"The values fix {values}, and then the hypothesis {_quoted(core)} is false. {remedy}"
+        return (
+            f"The values fix {values}, and then the hypothesis {_quoted(question, core)} is false. {remedy}"
+        )
     alone = pose(replace(question, given=core, statements=core))
     where = f" where {conjoined(points)} exists" if points and not impossible(alone.hypotheses) else ""
     if core[1:]:
-        return f"The hypotheses {_quoted(core)} exclude each other{where}."
-    return f"The hypothesis {_quoted(core)} can never hold{where}."
+        return f"The hypotheses {_quoted(question, core)} exclude each other{where}."
+    return f"The hypothesis {_quoted(question, core)} can never hold{where}."
 
 
 def why_never(problem: Problem, proof: Proof, seed: int) -> str:
@@ -104,8 +106,8 @@ def _drift(problem: Problem) -> str:
             there = Substitution.of(scope.states, P)(rate)
             for side, word in ((1, "positive"), (-1, "negative")):
                 if impossible(branch.with_domains(all_of(near, nonnegative(-side * there)))):
-                    place = to_text(selection.operands[1])
-                    return f"{scope.system().change(x.name)} is always {word} near {place}: that is no equilibrium"
+                    change, place = scope.system().change(x.name), to_text(selection.operands[1])
+                    return f"{change} is always {word} near {place}: that is no equilibrium"
     return ""
 
 
@@ -123,7 +125,7 @@ def _exclusion(question: Question) -> str:
     if len(parts) < 2:
         return ""
     core = _core(parts, is_void)
-    return f"{_quoted(core)} exclude each other" if core[1:] else ""
+    return f"{_quoted(question, core)} exclude each other" if core[1:] else ""
 
 
 def _instance(problem: Problem, seed: int) -> str:

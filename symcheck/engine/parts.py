@@ -99,7 +99,7 @@ def joined(parts: Sequence[Question], findings: Sequence[Finding]) -> Finding:
             second_opinion=on_all(findings),
             certificate=tuple(replace(lemma, part=text) for text, f in served for lemma in f.certificate),
         )
-    said = " and ".join(in_prose(node, {}) for node in part.statements)
+    said = " and ".join(in_prose(node, {}, part.model.kind) for node in part.statements)
     return replace(first, reason=f'On the part "{shortened(said, LONGEST_QUOTED)}": {first.reason}')
 
 

@@ -158,7 +158,7 @@ def _reversals(question: Question) -> Iterator[_Candidate]:
             yield _changed(question, {id(node): replace(node, operators=weaker)}, change)
     for call in calls(question, question.statements, _OPPOSITES):
         other = replace(call, word=_OPPOSITES[call.word])
-        change = f"it says instead that {in_prose(other, {})}"
+        change = f"it says instead that {in_prose(other, {}, question.model.kind)}"
         yield replace(_changed(question, {id(call): other}, change), misprint=False)
 
 

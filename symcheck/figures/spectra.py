@@ -18,7 +18,7 @@ MOST_MODES = 40
 
 @forgiving
 def root_plane(
-    name: str, roots: Sequence[complex], edge: Callable[[float], Array], edge_name: str, setting: str
+    name: str, roots: Sequence[complex], edge: Callable[[float], Array], edge_name: str
 ) -> list[Plot]:
     """`edge` gives the edge of stability as complex points, out to some modulus."""
     zs = np.array(roots)
@@ -29,9 +29,7 @@ def root_plane(
         curve(x, y, Role.NEUTRAL, edge_name, [(line.real, line.imag)]),
         marks(x, y, Role.COMPUTED, name, zs.real, zs.imag),
     )
-    return [
-        Plot(name.capitalize(), f"The {name} in the complex plane, with {edge_name}.", x, y, layers, setting)
-    ]
+    return [Plot(name.capitalize(), f"The {name} in the complex plane, with {edge_name}.", x, y, layers)]
 
 
 def _height(roots: Roots) -> float:
@@ -85,7 +83,7 @@ def growth_rates(J: Array, D: Array, qs: Array) -> Array:
 
 
 @forgiving
-def dispersion_curve(J: Array, D: Array, length: float | None, setting: str) -> list[Plot]:
+def dispersion_curve(J: Array, D: Array, length: float | None) -> list[Plot]:
     """The growth rate against the squared wavenumber, with the modes of an interval."""
     wide = np.abs(J).max() / np.abs(D).max() * np.geomspace(1e-4, 1e7, 400)
     rates = growth_rates(J, D, wide)
@@ -106,4 +104,4 @@ def dispersion_curve(J: Array, D: Array, length: float | None, setting: str) -> 
     description = (
         f"The dispersion curve: the growth rate for q up to {number(x.high)}, at most {number(rates.max())}."
     )
-    return [Plot("Dispersion curve", description, x, y, tuple(layers), setting)]
+    return [Plot("Dispersion curve", description, x, y, tuple(layers))]

@@ -35,7 +35,7 @@ __all__ = [
     "DynamicalSystem",
     "Scan",
     "Search",
-    "Watch",
     "Theorems",
+    "Watch",
 ]
 __all__ += ["TINY", "Cascade", "Cycle", "Doubling", "Estimate", "Regime", "Run", "Sequel"]  # of simulations

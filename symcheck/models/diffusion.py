@@ -20,6 +20,7 @@ from symcheck.algebra.cases import Case
 from symcheck.algebra.dynamics import terms_of
 from symcheck.algebra.expressions import Expr, quotient, symbols_in
 from symcheck.algebra.matrices import Matrix, Vector, each, flattened
+from symcheck.algebra.types import Array
 from symcheck.algebra.writing import readable, rounded, tidy, written
 from symcheck.finding import Step
 from symcheck.models import hurwitz
@@ -184,24 +185,29 @@ class Dispersion(Linearisation):
         return None
 
     def note(self, where: str, case: Case) -> Note:
-        whole = self.whole
-        J, D = (np.array(each(case.approximately, M), dtype=float) for M in (whole.J, whole.D))
+        whole, floats = self.whole, np.vectorize(case.approximately, otypes=[float])
+        J, D = (floats(np.array(M, dtype=object)) for M in (whole.J, whole.D))
+        length = None if whole.length is None else case.approximately(whole.length)
         reason = f"Without diffusion, the eigenvalues {where} are {spectrum_text(self.spectrum(case))}."
+        if np.linalg.eigvals(J).real.max() > 0:
+            reason += " So it is unstable already without diffusion."
+        elif holds(all_of(*(part.waves.holds for part in self.parts)), case).value:
+            reason += f" Every {'other mode of the interval' if length else 'wave with q > 0'} decays."
+        else:
+            reason += self._fastest(J, D, length, case)
+        return Note(reason, draw=partial(figures.dispersion_curve, J, D, length))
+
+    def _fastest(self, J: Array, D: Array, length: float | None, case: Case) -> str:
+        """A sentence on a wave that grows nearly as fast as any."""
         qs = np.abs(J).max() / (np.abs(D).max() or 1) * np.geomspace(1e-8, 1e8, 3201)
-        length, modes = whole.length and case.approximately(whole.length), [1]
         if length:
-            modes = sorted({n for part in self.parts for n in part.telling_modes(case) or modes})
+            modes = sorted({n for part in self.parts for n in part.telling_modes(case) or [1]})
             qs = (np.array(modes) * math.pi / length) ** 2
         rates = figures.growth_rates(J, D, qs)
         k = int(np.flatnonzero(rates >= rates.max() - abs(rates.max()) / 20)[0])
-        wave = f"mode {modes[k]}, with q = " if length else "the wave with q = "
-        if np.linalg.eigvals(J).real.max() > 0:
-            reason += " So it is unstable already without diffusion."
-        elif rates[k] > 0:
-            reason += f" With diffusion, {wave}{rounded(qs[k], 4)}{',' * bool(length)} grows at the rate {rounded(rates[k], 4)}."
-        elif holds(all_of(*(part.waves.holds for part in self.parts)), case).value:
-            reason += f" Every {'other mode of the interval' if length else 'wave with q > 0'} decays."
-        return Note(reason, draw=partial(figures.dispersion_curve, J, D, length, ""))
+        q, rate = rounded(qs[k], 4), rounded(rates[k], 4)
+        wave = f"mode {modes[k]}, with q = {q}," if length else f"the wave with q = {q}"
+        return f" With diffusion, {wave} grows at the rate {rate}." if rates[k] > 0 else ""
 
     def conditions(self, J: Matrix) -> Iterator[Step]:
         yield Step("A mode with the squared wavenumber q grows by J - q*D, where D is", written(self.whole.D))
@@ -237,7 +243,7 @@ class Diffusion(Differential):
     @classmethod
     def of(cls, x: Vector, f: Vector, model: Model, read: Reader) -> Self:
         D = tuple(tuple(map(read, row)) for row in model.diffusion)
-        return cls(x, f, D, model.length and read(model.length))
+        return cls(x, f, D, None if model.length is None else read(model.length))
 
     @property
     def is_ordinary(self) -> Formula:

@@ -21,6 +21,7 @@ from symcheck.algebra.cases import Case
 from symcheck.algebra.evaluation import Floats
 from symcheck.algebra.expressions import Expr, apply, quotient, symbols_of
 from symcheck.algebra.matrices import Matrix, Vector
+from symcheck.algebra.types import Array
 from symcheck.algebra.writing import decimal, text
 from symcheck.certificates.lemmas import Lemmas
 from symcheck.finding import Step
@@ -40,6 +41,7 @@ from symcheck.models.theorems import Theorems
 from symcheck.models.watch import Watch
 from symcheck.models.watched_crossings import watched
 from symcheck.numerics import Run
+from symcheck.numerics.caputo import CaputoRun
 from symcheck.paper import Model
 from symcheck.plot import Plot
 from symcheck.solver.formula import (
@@ -58,7 +60,7 @@ from symcheck.solver.formula import (
 from symcheck.solver.satisfiability import holds
 from symcheck.solver.truth import Truth, every
 
-EDGE = "the rays at the angle order*pi/2"
+EDGE = "the edge of Matignon's sector"
 
 
 def critical_order(spectrum: Sequence[Complex], case: Case) -> Expr:
@@ -83,7 +85,7 @@ def _quadratic(a1: Expr, a2: Expr, c: Expr) -> Truth:
 @dataclass(frozen=True)
 class Sector(Linearisation):
     order: Expr
-    on_the_edge = "an eigenvalue at the angle order*pi/2, or at zero"
+    on_the_edge = f"an eigenvalue on {EDGE}"
 
     @property
     def c(self) -> Expr:
@@ -114,25 +116,21 @@ class Sector(Linearisation):
 
     def _block(self, block: Matrix) -> Truth:
         if len(block) == 2:
-            own = _quadratic(*matrices.characteristic(block), self.c)
+            a1, a2 = matrices.characteristic(block)
+            own = _quadratic(a1, a2, self.c)
             return own if self.order != 1 else as_ordinary(TRUE, block, own)
 
-        def excess(zs: np.ndarray, at: Floats) -> np.ndarray:
-            found: np.ndarray = (at(self.order) - 2 / np.pi * np.abs(np.angle(zs)).min(axis=-1)) / 2
-            return found
+        oracles = Truth(self._oracle(block, stable=True), self._oracle(block, stable=False))
+        return as_ordinary(any_of(zero(self.order - 1), is_cooperative(block)), block, oracles)
 
-        sides = (
-            OnEigenvalues(
-                block,
-                lambda zs, stable=stable: every(*map(self._one, zs)).side(stable),  # type: ignore[misc]
-                lambda zs, at, stable=stable: excess(zs, at) * (-1 if stable else 1),  # type: ignore[misc]
-                None,
-                partial(self._implied, block, stable),
-                (self.order,),
-            )
-            for stable in (True, False)
-        )
-        return as_ordinary(any_of(zero(self.order - 1), is_cooperative(block)), block, Truth(*sides))
+    def _oracle(self, block: Matrix, *, stable: bool) -> Formula:
+        def room(zs: Array, at: Floats) -> Array:
+            return (np.abs(np.angle(zs)).min(axis=-1) / np.pi - at(self.order) / 2) * (1 if stable else -1)
+
+        def exactly(spectrum: list[Complex]) -> Formula:
+            return every(*map(self._one, spectrum)).side(stable)
+
+        return OnEigenvalues(block, exactly, room, None, partial(self._implied, block, stable), (self.order,))
 
     @property
     def stable(self) -> Truth:
@@ -156,22 +154,19 @@ class Sector(Linearisation):
         if any(holds(zero(*z), case).value for z in spectrum):
             return Note(reason)
         critical = critical_order(spectrum, case)
-        side = (
-            "below that, so it is stable"
-            if case.approximately(critical - self.order) > 0
-            else "not below that, so it is not stable"
-        )
-        reason += f" The critical order is {decimal(critical, 7)}, and the order {decimal(case.put(self.order), 7)} is {side}."
+        is_below = case.approximately(critical - self.order) > 0
+        limit, order = decimal(critical, 7), decimal(case.put(self.order), 7)
+        reason += f" The critical order is {limit}, so at {order} it is {'' if is_below else 'not '}stable."
         roots, rays = (
             [z.approximately(case) for z in spectrum],
             np.exp(1j * angle * np.array([1, 0, -1])) * [1, 0, 1],
         )
-        return Note(
-            reason, draw=partial(figures.root_plane, "eigenvalues", roots, lambda r: r * rays, EDGE, "")
-        )
+        return Note(reason, draw=partial(figures.root_plane, "eigenvalues", roots, lambda r: r * rays, EDGE))
 
     def conditions(self, J: Matrix) -> Iterator[Step]:
-        yield Step("By Matignon's theorem, it is stable if every eigenvalue has an angle beyond order*pi/2.")
+        yield Step(
+            "By Matignon's theorem, it is stable if every eigenvalue has an angle beyond the order times π/2."
+        )
         for block in (block for block in self.blocks if len(block) <= hurwitz.MOST_BY_FORMULA):
             yield coefficients_of(block, J)
             if len(block) == 2 and (c := text(self.c)):
@@ -220,6 +215,4 @@ class Fractional(Differential):
 
     def simulate(self, values: Mapping[Expr, float], start: Sequence[float], patience: int) -> Run:
         order = float(Floats({p: np.float64(value) for p, value in values.items()})(self.order))
-        from symcheck.numerics.caputo import CaputoRun
-
         return CaputoRun(self.x, self.f, order, values, start, patience)

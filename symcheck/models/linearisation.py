@@ -203,7 +203,7 @@ class HalfPlane(Linearisation):
 
 
 def is_cooperative(block: Matrix) -> Formula:
-    """Then its rightmost eigenvalue is real (Perron and Frobenius), and decides for several kinds of model."""
+    """Then its rightmost eigenvalue is real, by Perron and Frobenius."""
     return nonnegative(*(a for i, row in enumerate(block) for j, a in enumerate(row) if i != j))
 
 

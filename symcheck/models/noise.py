@@ -29,7 +29,7 @@ class Noise(Differential):
         return self
 
     def rate(self, V: Expr) -> Expr:
-        """Itô's formula: the gradient times f, and half of g.Hg for each column g of G, with H the Hessian."""
+        """Itô's formula: the gradient times f, and g.Hg/2 for each column g of G and the Hessian H."""
         H = matrices.jacobian([derivative(V, x) for x in self.x], self.x)
         spread = (matrices.inner(g, matrices.applied(H, g)) / 2 for g in matrices.transposed(self.G))
         return plus(self.dot(V), *spread)

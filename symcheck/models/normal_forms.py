@@ -262,7 +262,7 @@ class ConjugatePair(ABC):
         return max(range(len(self.at.J)), key=lambda i: self._norm(self._eigenvector(i)[i]))
 
     def _resonant_term(self, i: int, mean: Pair, second: Pair) -> tuple[Expr, Pair, Expr]:
-        """By the eigenvector q in column i of the adjugate: |q_i|^2, a term that needs it non-zero, and |q|^2.
+        """By the eigenvector q in column i of the adjugate: |q_i|^2, a term that divides by it, and |q|^2.
 
         The term is <p, C(q, q, q*) + 2 B(q, (mean - J)^-1 B(q, q*)) + B(q*, (second - J)^-1 B(q, q))>,
         with <p, q> = 1.

@@ -81,5 +81,5 @@ class Theorems:
     def in_the_long_run(
         self, expr: Expr, signs: Signs, limits: Mapping[Expr, tuple[str, Expr]]
     ) -> Proof | None:
-        """`expr` has these signs, where each symbol of `limits` is a word such as limsup, and its argument."""
+        """`expr` has these signs, where each symbol of `limits` is a word, as limsup, and its argument."""
         return None

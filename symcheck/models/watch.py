@@ -95,7 +95,7 @@ class Watch:
             pairs = [(abs(block.excess(s)), s) for block in roots if (s := block.nearest_pair())]
         gap, root = min(pairs, key=lambda pair: pair[0], default=(1.0, 0j))
         if gap > OFF:
-            return Passing(False, f"No pair of roots lies on {self.edge} there.")
+            return Passing(False, f"No pair of roots lies on {self.edge} at the claimed value.")
         return Passing(True, root=root) if gap < ON else Passing(None, f"a pair is too near {self.edge}")
 
     def passing(self, values: Values) -> Passing:

@@ -170,7 +170,7 @@ class Characteristic:
 
 
 def rough_instability(rows: Array, lags: Array) -> Array:
-    """For many quasi-polynomials at once, a number that is positive where a root seems to lie to the right."""
+    """For many quasi-polynomials at once, a number that is positive where one seems unstable."""
     charge(20 * len(rows))
     reach = _reach(rows)
     s = 1j * reach[:, None, None] * _ROUGH_GRID

@@ -133,7 +133,7 @@ def _is_quantity(scope: Scope, side: Node) -> bool:
 
 
 def _called(scope: Scope, side: Node) -> str:
-    text = in_prose(side, scope.question.definitions)
+    text = in_prose(side, scope.question.definitions, scope.question.model.kind)
     return text if len(text) <= 60 else "the left side"
 
 

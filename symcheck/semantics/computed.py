@@ -88,7 +88,7 @@ class _Compared(Oracle):
             return found
         notes = [Note(r.reason, draw=r.draw) for r in results.values()]
         grade = min(found.grade, *(r.grade for r in results.values()))
-        return Outcome(found.value == self.wanted, grade, tuple((lambda _, n=n: n, case) for n in notes))  # type: ignore[misc]
+        return Outcome(found.value == self.wanted, grade, tuple((lambda _, n=n: n, case) for n in notes))
 
     def _truth(self, results: dict[Expr, Result], case: Case) -> Outcome:
         for symbol, result in results.items():

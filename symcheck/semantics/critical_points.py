@@ -48,6 +48,7 @@ from symcheck.semantics.scope import Scope
 from symcheck.solver.formula import (
     FALSE,
     AllOf,
+    Explain,
     Explained,
     Formula,
     Grade,
@@ -175,7 +176,8 @@ class EquilibriumBranch:
     @cached_property
     def scanner(self) -> Scanner | None:
         watch = self.anywhere[1].watch
-        return watch and Scanner(watch, self.unknowns, self.scope.fix(self.P.coordinates), self.present)
+        point = self.scope.fix(self.P.coordinates)
+        return None if watch is None else Scanner(watch, self.unknowns, point, self.present)
 
     def places_near(self, case: Case, claimed: Vector) -> list[Case] | None:
         """All places if equations give them, and else the nearest on either side; None if none is known."""
@@ -218,7 +220,8 @@ class EquilibriumBranch:
         return listed(values) if len(values) > 1 else values[0]
 
     def account(self, claimed: Vector, case: Case) -> Note:
-        value, where = self._values(case), shown(case, self.scope.fix(self.P.coordinates))
+        value, point = self._values(case), self.scope.fix(self.P.coordinates)
+        where = listed(decimal(case.put(c), 7) for c in point) if self.scanner else shown(case, point)
         reason = f"The {self.title} is at {self.name} = {value}, where {self.P.name} is {where}."
         draw = partial(self._diagram, [*map(case.approximately, claimed)], [case])
         return Note(reason, tuple(self.anywhere[1].working(case)), derived=value, draw=draw)
@@ -297,11 +300,8 @@ class CrossesNear(Oracle):
         spread = reach + 1e3 * ERROR * abs(middle)
         seeds = [middle + k * spread for k in (0, -0.999, 0.999)]
         places, is_complete = self.scanner.between(case, seeds, middle - spread, middle + spread, 100)
-        truth, misses, doubt = (
-            branch.anywhere[1].truth,
-            [],
-            "" if is_complete else "the point could not be followed",
-        )
+        truth, doubt = branch.anywhere[1].truth, "" if is_complete else "the point could not be followed"
+        misses: list[tuple[Explain, Case]] = []
         for place in places:
             room = reach - abs(place.approximately(q) - middle)
             if room < -ERROR * abs(middle):

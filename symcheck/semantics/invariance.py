@@ -49,6 +49,7 @@ from symcheck.solver.formula import (
     all_of,
     any_of,
     because,
+    denied,
     explained,
     free_symbols,
     plain_facts,
@@ -178,18 +179,20 @@ def outward(
 
 def _stepping_out(trajectory: Trajectory, R: Truth) -> Iterator[Formula]:
     """That the condition fails at one of the next few states."""
-    dynamics, before = trajectory.dynamics, TRUE
+    dynamics = trajectory.dynamics
+
+    def at(point: Vector, k: int, side: Formula) -> Formula:
+        return unexplained(substituted(side, Substitution({**dynamics.at(point).mapping, TIME: S(k)})))
 
     def explain(k: int, point: Vector, case: Case) -> Note:
         start, there = (shown(case, trajectory.in_full(P)) for P in (trajectory.initial, point))
         return Note(f"From {start}, step {k} leads to {there}, where the condition fails.")
 
-    for k, point in enumerate(dynamics.successors(trajectory.initial), 1):
-        before, put = (
-            all_of(before, logic.defined(*point)),
-            Substitution({**dynamics.at(point).mapping, TIME: S(k)}),
-        )
-        yield explained(all_of(before, unexplained(substituted(R.fails, put))), partial(explain, k, point))
+    before: Formula = TRUE
+    last = trajectory.initial
+    for k, point in enumerate(dynamics.successors(last), 1):
+        before, last = all_of(before, denied(at(last, k - 1, R.fails)), logic.defined(*point)), point
+        yield explained(all_of(before, at(point, k, R.fails)), partial(explain, k, point))
 
 
 def staying(trajectory: Trajectory, R: Truth, past: Formula = TRUE) -> Behaviour:

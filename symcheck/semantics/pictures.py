@@ -52,7 +52,7 @@ def diagram(
     system = scope.system_in(x)
     if against:
         system, p = replace(system, f=tuple(map(Substitution({p: against[1]}), system.f))), against[0]
-    low, high = min(*claimed, *computed), max(*claimed, *computed)
+    low, high = min([*claimed, *computed]), max([*claimed, *computed])
     if len(claimed) < 2:
         reach = max(high - low, abs(high), abs(low)) / 2 or 1.0
         low, high = low - reach, high + reach

@@ -23,7 +23,7 @@ from symcheck.algebra.expressions import (
     symbols_in,
 )
 from symcheck.algebra.matrices import Matrix, each, flattened
-from symcheck.algebra.writing import decimal, rounded
+from symcheck.algebra.writing import rounded
 from symcheck.models.eigenvalues import blocks_of, eigenvalues_at, spectrum_text
 from symcheck.models.fractional import Sector, critical_order
 from symcheck.plot import Plot
@@ -127,12 +127,12 @@ class CriticalDelay(Computed):
         for place in self.scanner.crossings(start, scan):
             if place:
                 return self._told(place.values[self.tau], place, Grade.NUMERICAL)
+        end = f"{self.branch.name} = {rounded(scan.reached, 6)}"
+        reason = f"No pair of roots reaches the axis up to {end}"
         if scan.is_complete and not scan.crossings:
-            reason = f"No pair of roots reaches the axis before {self.branch.P.name} ceases to exist, at {self.branch.name} = {rounded(scan.reached, 6)}."
-            return Result(None, Grade.NUMERICAL, reason)
-        doubt = f"no pair of roots was seen to reach the axis up to {self.branch.name} = {rounded(scan.reached, 4)}"
+            return Result(None, Grade.NUMERICAL, f"{reason}, where {self.branch.P.name} ceases to exist.")
         least = None if scan.crossings else rational(Fraction(scan.reached))
-        return Result(None, Grade.NUMERICAL, f"{doubt[0].upper()}{doubt[1:]}.", doubt, least)
+        return Result(None, Grade.NUMERICAL, f"{reason}.", f"the search for a crossing ended at {end}", least)
 
     def _here(self, u: Expr) -> Expr:
         return Substitution.of(self.scanner.watch.x, self.scanner.point)(u)
@@ -143,8 +143,7 @@ class CriticalDelay(Computed):
             return Result(
                 None, grade, f"No pair of roots at {self.branch.P.name} is imaginary for any {name}."
             )
-        reason = f"A pair of roots first reaches the imaginary axis at {name} = {decimal(value, 7)}."
-        return Result(value, grade, reason, draw=partial(self._picture, place, place.approximately(value)))
+        return Result(value, grade, draw=partial(self._picture, place, place.approximately(value)))
 
     def _picture(self, place: Case, value: float) -> list[Plot]:
         through = [*map(place.approximately, self.scanner.point)]

@@ -29,6 +29,12 @@ SAYS = {
     "torn-formula": ["YAML split", "comma", "its own line"],
     "undeclared-name": ["grwoth", "did you mean growth?"],
     "unknown-key": ["unknown key givn"],
+    "delay-dot": ["dot", "delays"],
+    "delay-not-declared": ["sigma", "delays"],
+    "fractional-periodic": ["periodic", "fractional order"],
+    "map-with-dot": ["dot", "next"],
+    "map-with-hopf": ["hopf", "neimark_sacker"],
+    "noise-with-extinct": ["extinct", "generator"],
     "wrong-dimension": ["2 coordinates", "1 state"],
 }
 

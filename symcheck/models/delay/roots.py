@@ -71,7 +71,7 @@ class Block:
 
     @property
     def is_harmless(self) -> Formula:
-        """There is no lag, or the system is cooperative, and then lags do not bear on stability (Smith 2011)."""
+        """No lag, or a cooperative system, whose stability no lag can change (Smith 2011)."""
         feeding = nonnegative(*(a for _, J in self.past for a in flattened(J)))
         return any_of(zero(*self.function.lags), all_of(is_cooperative(self.present), feeding))
 
@@ -145,7 +145,7 @@ class _Side(Oracle):
 
 
 def _root_text(s: complex) -> str:
-    return rounded(s.real, 5) + (f" ± {rounded(s.imag, 5)}i" if s.imag > 1e-9 * abs(s) else "")
+    return rounded(s.real, 5) + (f" ± {rounded(abs(s.imag), 5)}i" if abs(s.imag) > 1e-9 * abs(s) else "")
 
 
 @dataclass(frozen=True)
@@ -212,21 +212,25 @@ class Roots(Linearisation):
         counts = [part.unstable(case)[0] for part in self.parts]
         count = sum(filter(None, counts))
         if count:
-            reason = f"{count} characteristic root{'s' * (count > 1)} {where} lie{'s' * (count == 1)} right of the imaginary axis, so it is unstable."
+            many = (
+                f"{count} characteristic roots {where} lie"
+                if count > 1
+                else f"A characteristic root {where} lies"
+            )
+            reason = f"{many} right of the imaginary axis, so it is unstable."
         elif None in counts:
             return HalfPlane(self.blocks).note(where, case) if not self._delayed else Note()
         else:
             reason = f"All characteristic roots {where} lie left of the imaginary axis, so it is stable."
         if not roots or (roots[0].real > 0) != bool(count):
             return Note(reason)
-        reason += f" The rightmost found {'are' if roots[0].imag else 'is'} {_root_text(complex(roots[0].real, abs(roots[0].imag)))}."
+        reason += f" The rightmost that was found is {_root_text(roots[0])}."
         draw = partial(
             figures.root_plane,
             "rightmost roots",
             roots,
             lambda r: np.array([-1j, 1j]) * r,
             "the imaginary axis",
-            "",
         )
         return Note(reason, draw=draw)
 

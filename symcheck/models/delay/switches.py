@@ -86,7 +86,7 @@ class Switches:
 
     @cached_property
     def first_lags(self) -> list[tuple[Formula, Expr]] | None:
-        """Where each root of F is positive, and its first lag; the largest root first. None beyond degree 2."""
+        """Up to degree 2: where each root of F is positive, and its first lag. The larger root is first."""
         if len(self.F) == 1:
             return [(positive(-self.F[0]), self.first_lag(-self.F[0]))]
         if len(self.F) > 2:

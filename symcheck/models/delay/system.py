@@ -36,6 +36,7 @@ from symcheck.models.theorems import Theorems
 from symcheck.models.watch import Passing, Values, Watch
 from symcheck.models.watched_crossings import watched
 from symcheck.numerics import Run
+from symcheck.numerics.delays import DelayRun
 from symcheck.paper import Model
 from symcheck.plot import Plot
 from symcheck.solver.formula import (
@@ -182,7 +183,7 @@ class Delay(Differential):
         number = rounded(found.middle, 5)
         passing = passing._replace(steps=(*passing.steps, Step(_CONVENTION, number)))
         kind = "supercritical" if found.high < 0 else "subcritical"
-        reason = f"The Hopf bifurcation there is {kind}: its first Lyapunov coefficient is {number}."
+        reason = f"At the claimed value it is {kind}: its first Lyapunov coefficient is {number}."
         return passing._replace(value=False, reason=reason) if side * found.middle < 0 else passing
 
     def diagram(self, wanted: Diagram) -> list[Plot]:
@@ -214,8 +215,6 @@ class Delay(Differential):
 
     def simulate(self, values: Mapping[Expr, float], start: Sequence[float], patience: int) -> Run:
         at = Floats({p: np.float64(value) for p, value in values.items()})
-        from symcheck.numerics.delays import DelayRun
-
         return DelayRun(
             self.x, self.lagged, [(float(at(lag)), x) for lag, x, _ in self.past], values, start, patience
         )

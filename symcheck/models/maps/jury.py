@@ -139,7 +139,7 @@ class UnitDisc(Linearisation):
         other = "One lies outside the unit circle, so it is unstable." if 1 in sides else "One has modulus 1."
         circle = np.exp(2j * np.pi * np.linspace(0, 1, 120))
         roots = [z.approximately(case) for z in spectrum]
-        draw = partial(figures.root_plane, "multipliers", roots, lambda _: circle, "the unit circle", "")
+        draw = partial(figures.root_plane, "multipliers", roots, lambda _: circle, "the unit circle")
         return Note(f"{found} {kinds.get(sides, other)}", draw=draw)
 
     def conditions(self, J: Matrix) -> Iterator[Step]:

@@ -12,6 +12,7 @@ from symcheck.algebra.expressions import Expr, size
 from symcheck.algebra.matrices import Matrix, Vector
 from symcheck.algebra.writing import equation
 from symcheck.certificates.lemmas import Lemmas
+from symcheck.figures.orbit_diagrams import orbit_diagram
 from symcheck.finding import Step
 from symcheck.models.bifurcation_conditions import Criterion
 from symcheck.models.conservation_laws import LevelSets
@@ -19,6 +20,7 @@ from symcheck.models.diagrams import Diagram
 from symcheck.models.eigenvalues import blocks_of
 from symcheck.models.linearisation import Linearisation
 from symcheck.models.maps.bifurcations import CONDITIONS
+from symcheck.models.maps.doublings import cascade
 from symcheck.models.maps.jury import UnitDisc
 from symcheck.models.maps.theorems import MapTheorems
 from symcheck.models.normal_forms import Expansion
@@ -27,6 +29,7 @@ from symcheck.models.system import DynamicalSystem
 from symcheck.models.theorems import Theorems
 from symcheck.numerics import Run
 from symcheck.numerics.cascades import Cascade
+from symcheck.numerics.maps import Orbit
 from symcheck.plot import Plot
 from symcheck.solver.formula import TRUE, Formula
 
@@ -65,13 +68,9 @@ class Map(DynamicalSystem):
         return MapTheorems(self, start, Lemmas.plain(hypotheses))
 
     def simulate(self, values: Mapping[Expr, float], start: Sequence[float], patience: int) -> Run:
-        from symcheck.numerics.maps import Orbit
-
         return Orbit(self.x, self.f, values, start, patience)
 
     def doublings(self, search: Search) -> Cascade:
-        from symcheck.models.maps.doublings import cascade
-
         return cascade(self, search)
 
     def orbit_diagram(
@@ -83,8 +82,6 @@ class Map(DynamicalSystem):
         claimed: Sequence[float],
         computed: Sequence[float],
     ) -> list[Plot]:
-        from symcheck.figures.orbit_diagrams import orbit_diagram
-
         return orbit_diagram(self.x, self.f, p, values, span, start, claimed, computed)
 
     def diagram(self, wanted: Diagram) -> list[Plot]:

@@ -141,10 +141,9 @@ class MapTheorems(Theorems):
             return None
         if len(P) == 1:
             return self._on_an_interval(P[0])
-        proofs = [*map(self.extinct, x)] if all(c == 0 for c in P) else [None]
-        return (
-            sum(filter(None, proofs), Proof()) if all(proofs) else offered and self._by_lyapunov(offered, P)
-        )
+        if all(c == 0 for c in P) and all(proofs := [*map(self.extinct, x)]):
+            return sum(filter(None, proofs), Proof())
+        return None if offered is None else self._by_lyapunov(offered, P)
 
     def _on_an_interval(self, c: Expr) -> Proof | None:
         """If F and its second iterate both move every point towards c, then c is stable and attracts all.
@@ -169,7 +168,7 @@ class MapTheorems(Theorems):
         return None
 
     def _by_lyapunov(self, V: Expr, P: Vector) -> Proof | None:
-        """V falls at each step, on a closed orthant on which it is at least the distance from P, or its square."""
+        """V has compact level sets in the closed orthant, and falls at each step."""
         x, at = self.dynamics.x, self.dynamics.at
         orthant, gaps = nonnegative(*x), [u - c for u, c in zip(x, P, strict=True)]
         if not (V.is_polynomial(*x) and self._starts_in(orthant) and self._keeps(orthant)):
