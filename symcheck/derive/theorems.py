@@ -28,7 +28,7 @@ def global_theorems(found: Outbreak) -> Iterator[Passage]:
     taken = {*subject.names, *map(plain_name, subject.states)}
     X = tuple(starred(x, taken) for x in subject.states)
     endemic = all_of(positive(*X), zero(*map(Substitution.of(subject.states, X), subject.field)))
-    usual: list[tuple[str, str, Formula, Callable[[Theorems], Proof | None]]] = [
+    usual: list[tuple[str, str, Formula, Callable[[FlowTheorems], Proof | None]]] = [
         (
             f"{name} < 1",
             "the disease-free point is stable, and attracts every solution that starts positive",
@@ -39,7 +39,7 @@ def global_theorems(found: Outbreak) -> Iterator[Passage]:
             f"{name} > 1",
             "every class persists uniformly, and there is an endemic equilibrium",
             positive(R0 - 1),
-            Theorems.coexistence,
+            FlowTheorems.coexistence,
         ),
         (
             f"{name} > 1",
