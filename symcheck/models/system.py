@@ -24,6 +24,7 @@ from symcheck.models.ode.doublings import Search
 from symcheck.models.theorems import Theorems
 from symcheck.numerics import Regime, Run
 from symcheck.numerics.cascades import Cascade
+from symcheck.numerics.separatrices import is_owed_to_rounding
 from symcheck.paper import Model
 from symcheck.plot import Plot
 from symcheck.solver.formula import FALSE, TRUE, Formula
@@ -115,7 +116,7 @@ class DynamicalSystem(Dynamics, ABC):
 
     def is_artefact(self, run: Run, case: Case, symbols: frozenset[Expr], start: Vector) -> bool:
         """Whether rounding may have carried the run off an invariant set."""
-        return False
+        return is_owed_to_rounding(run)
 
     def codimension(self, case: Case, symbols: frozenset[Expr], start: Vector) -> int:
         """Of the invariant subspace on which a trajectory starts."""

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from symcheck.numerics.equilibria import Equilibrium, equilibrium
-from symcheck.numerics.omega_limit import Array, Ending, Estimate
+from symcheck.numerics.omega_limit import Array, Ending, Estimate, absent, keep_sign
 from symcheck.numerics.path import TAIL, Path
 from symcheck.numerics.steady_states import KEPT_POWER, LEAST_POWER, at_rest
 from symcheck.numerics.vector_field import VectorField
@@ -21,7 +21,7 @@ from symcheck.numerics.vector_field import VectorField
 # Logarithms of relative distances.
 WITHIN_REACH = float(np.log(0.03))  # from which a decay that is seen may be extrapolated
 ARRIVED, GONE = float(np.log(1e-5)), float(np.log(1e-7))  # where the linear part is trusted; for a zero
-STILL, EXACT = float(np.log(1e-9)), float(np.log(1e-12))
+STILL, EXACT = float(np.log(1e-9)), float(np.log(1e-12))  # of one that has stopped; on a stable manifold
 SHOWN = 40.0  # e-foldings, after which an instability has grown out of rounding
 _MARKS = np.array([0.4, 0.5, 0.6, 0.7, 0.8, 0.9])  # fractions of the duration
 
@@ -33,17 +33,18 @@ class Approach:
     path: Path
     gaps: Array  # logarithms of the relative distances, from a little before the first mark
     zero: Array  # the states that are zero on the target
+    final: bool  # it will be followed no further; until then it must have all but arrived
 
     @classmethod
-    def of(cls, path: Path, targets: Array) -> Approach:
+    def of(cls, path: Path, targets: Array, final: bool) -> Approach:
         """The rows of `targets` take turns, and the first belongs to the last sample."""
         late = slice(max(path.between(_MARKS[0]).start - 1, 0), None)
-        states, zero = path.states[late], ~targets.any(axis=0)
+        states, zero = path.states[late], absent(targets)
         aims = targets[np.arange(1 - len(states), 1) % len(targets)]
-        signed = (targets > 0).all(axis=0) | (targets < 0).all(axis=0)
+        signed = keep_sign(targets)
         sizes = np.where(signed, np.abs(aims), np.abs(targets).max(axis=0))
         fallen = path.logs[late] - np.nan_to_num(path.logs.max(axis=0), neginf=0.0)
-        return cls(path, np.where(zero, fallen, np.log(np.abs(states - aims) / sizes)), zero)
+        return cls(path, np.where(zero, fallen, np.log(np.abs(states - aims) / sizes)), zero, final)
 
     @cached_property
     def envelope(self) -> Array:
@@ -58,20 +59,26 @@ class Approach:
         mask: Array = self.envelope[-1] < np.where(self.zero, GONE, ARRIVED)
         return mask
 
-    def is_near(self, final: bool) -> bool:
-        return bool(np.all(self.envelope[-1] < WITHIN_REACH if final else self.arrived))
+    @property
+    def still(self) -> Array:
+        mask: Array = self.envelope[0] < (ARRIVED if self.final else STILL)
+        return mask
+
+    @property
+    def is_near(self) -> bool:
+        return bool(np.all(self.envelope[-1] < WITHIN_REACH if self.final else self.arrived))
 
     def arrives(self, rate: Estimate, power: float = 0.0) -> bool:
         """Deviations grow at this rate. If it is negative, they decay so, or else like 1/t^power."""
         envelope, span = self.envelope, np.ptp(_MARKS) * self.path.duration
-        falls, absent = -np.diff(envelope, axis=0), envelope[-1] < -1e299
+        falls, nil = -np.diff(envelope, axis=0), envelope[-1] < -1e299
         falling = falls.min(axis=0) > 0
         if rate.high < 0:
             expected = power * np.log(_MARKS[-1] / _MARKS[0]) if power else -rate.high * span
             as_expected = falling & (falls.sum(axis=0) > min(expected / 2, 3.0))
             return bool(np.all(self.arrived | as_expected))
         if rate.low > 0:  # only from a stable manifold, which a symmetry may keep it on
-            staying = np.where(self.zero, falling | absent, envelope[0] < EXACT)
+            staying = np.where(self.zero, falling | nil, envelope[0] < EXACT)
             return bool(staying.all() and not power and rate.low * span > SHOWN)
         # On the edge of stability a state has stopped, or its distance falls by a steady power of the time.
         powers = falls / np.diff(np.log(_MARKS))[:, None]
@@ -79,7 +86,7 @@ class Approach:
             powers[-1] > KEPT_POWER * powers.max(axis=0)
         )
         steady &= self.zero | (KEPT_POWER * powers[-1] < powers.min(axis=0))
-        return bool(np.all(steady | np.where(self.zero, absent | (envelope[0] < -1e9), envelope[0] < STILL)))
+        return bool(np.all(steady | np.where(self.zero, nil | (envelope[0] < -1e9), self.still)))
 
 
 def fading(path: Path, frozen: Array) -> Array:
@@ -98,17 +105,17 @@ def approached(
     final: bool,
     power: float = 0.0,
 ) -> Ending | None:
-    """The rest at which the path ends. Short of the `final` look, it must have all but arrived."""
+    """The rest at which the path ends."""
     for found in _candidates(system, path, frozen, final):
-        approach = Approach.of(path, found.point[None])
-        if not approach.is_near(final) or (rate := growth(found)) is None:
+        approach = Approach.of(path, found.point[None], final)
+        if not approach.is_near or (rate := growth(found)) is None:
             continue
         if not approach.arrives(rate, power):
             continue
         # A rate too small to have shown may be that of a multiple root, which is known to few digits.
         if rate.high >= 0 or not (power or rate.high * path.duration < -0.01):
             # Along a line of equilibria only the trajectory can say where it stops.
-            moved = np.ptp(path.states[path.between(0.5)], axis=0) * (approach.envelope[0] < STILL)
+            moved = np.ptp(path.states[path.between(0.5)], axis=0) * approach.still
             error = found.error + TAIL / (power or 1) * moved + 1e-7 * np.abs(found.point)
             return at_rest(Equilibrium(found.point, np.where(approach.zero, 0.0, error)), attracting=False)
         if _is_linear_below(system, found.point, path.states[-1], approach.zero & ~frozen):

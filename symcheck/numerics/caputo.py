@@ -30,7 +30,7 @@ from symcheck.numerics.stepping import quietly
 from symcheck.numerics.subspaces import invariant_subspace
 from symcheck.numerics.vector_field import SAFETY, VectorField
 
-FIRST_LOOK, STEPS = 150, 2000  # the latter for each unit of patience
+FIRST_LOOK, STEPS = 150, 1600  # the latter for each unit of patience
 TOLERANCE = 2e-3  # of the predictor; the corrector's error is far less
 LEAST_SWINGS, SUSTAINED = 12, 0.9  # lasting swings are so many, and keep this share of their range
 COSTLIER = 4  # than a step of an ODE

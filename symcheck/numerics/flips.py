@@ -16,7 +16,7 @@ from symcheck.algebra.expressions import Expr
 from symcheck.numerics.cascades import FEIGENBAUM, Cascade, Doubling, distance
 from symcheck.numerics.iteration import Map
 from symcheck.numerics.maps import Orbit
-from symcheck.numerics.omega_limit import Array, Estimate
+from symcheck.numerics.omega_limit import Array, Estimate, absent
 from symcheck.numerics.periodic_points import PeriodicOrbit, periodic_orbit
 from symcheck.numerics.stepping import Effort, quietly
 from symcheck.numerics.vector_field import jitters
@@ -100,9 +100,7 @@ class MapCascade(Cascade):
         run = Orbit(F.states, F.F, {**F.system.parameters, self.p: value}, start, patience)
         self.effort.spent += run.steps
         points = run.cycle.states[1:] if run.cycle else None if run.point is None else run.point[None]
-        return run, None if points is None else self._solve(
-            value, points[0], len(points), ~points.any(axis=0)
-        )
+        return run, None if points is None else self._solve(value, points[0], len(points), absent(points))
 
     def _solve(self, value: float, guess: Array, period: int, zero: Array) -> _Place | None:
         self.effort.spent += SOLVING + period
@@ -115,7 +113,7 @@ class MapCascade(Cascade):
         if before:
             share = (value - place.parameter) / (place.parameter - before.parameter)
             guess = guess + share * (guess - before.orbit.points[0])
-        return self._solve(value, guess, len(points), ~points.any(axis=0))
+        return self._solve(value, guess, len(points), absent(points))
 
     def _is_known(self, seed: _Place) -> bool:
         for branch in self._branches:
@@ -174,7 +172,7 @@ class MapCascade(Cascade):
         if orbit.period % 2:
             return []
         middle = (orbit.points[0] + orbit.points[orbit.period // 2]) / 2
-        parent = self._solve(last.parameter, middle, orbit.period // 2, ~orbit.points.any(axis=0))
+        parent = self._solve(last.parameter, middle, orbit.period // 2, absent(orbit.points))
         return [parent] if parent and (np.abs(parent.orbit.multipliers + 1) < 0.05).any() else []
 
     def _between(self, one: _Place, other: _Place) -> list[_Place]:
@@ -203,7 +201,7 @@ class MapCascade(Cascade):
         ]
         slope = (nearest[1] - nearest[0]).real / (other.parameter - one.parameter)
         for share in (0.1, 0.01):  # by which the multiplier is beyond -1
-            value = flip.parameter - share / slope
+            value = float(flip.parameter - share / slope)
             beside = flip.state * (1 + 1e-3 / flip.period**2 * jitters(len(flip.state))[0])
             born = self._attractor(beside.tolist(), value, 1 + flip.period // 16)[1]
             if born and born.orbit.period == 2 * flip.period:

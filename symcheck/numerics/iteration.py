@@ -13,7 +13,7 @@ from sympy import Mul, sympify
 
 from symcheck.algebra.expressions import Expr, derivative
 from symcheck.language.elementary import TRANSCENDENTAL, Functions
-from symcheck.numerics.compiling import Compiler, ListCompiler, ListFunction
+from symcheck.numerics.compiling import ListCompiler, ListFunction
 from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.path import Path
 from symcheck.numerics.quotients import CHORD_VALUES, Chord, over, vanishes
@@ -54,7 +54,7 @@ def _without_cancellation(f: Expr, x: Expr) -> Expr:
 
 @lru_cache(maxsize=256)
 def _template(
-    compiler: type[Compiler], exprs: tuple[Expr, ...], states: tuple[Expr, ...], parameters: tuple[Expr, ...]
+    compiler: Any, exprs: tuple[Expr, ...], states: tuple[Expr, ...], parameters: tuple[Expr, ...]
 ) -> Any:
     return compiler(states, parameters).template(exprs)
 
@@ -78,7 +78,7 @@ class Map:
         self.system = VectorField(self.states, residual, values)
         self.step = self._bound(ListCompiler, self._computed, self.system.values)
 
-    def _bound(self, compiler: type[Compiler], exprs: tuple[Expr, ...], values: list[Any]) -> ListFunction:
+    def _bound(self, compiler: Any, exprs: tuple[Expr, ...], values: list[Any]) -> ListFunction:
         parameters = tuple(self.system.equations.parameters)
         function: ListFunction = _template(compiler, exprs, self.states, parameters)(values)
         return function

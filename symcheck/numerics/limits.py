@@ -22,6 +22,7 @@ from symcheck.numerics.vector_field import ROUNDING, TINY, VectorField
 
 SCATTERS = 2  # times the scatter between stretches, by which later ones may differ
 LEAST_ERROR, UNSEEN = 0.01, 0.1  # shares of the range: for any estimate, and for an extreme still to come
+MANY = 500  # steps of a map, each a return, beyond which those shares shrink
 
 
 class Limits(NamedTuple):
@@ -61,7 +62,7 @@ def limits(system: VectorField, path: Path, ending: Ending, f: Expr, stepwise: b
     if ending.cycle and recurrent:
         found = _periodic(system, ending.cycle, f, stepwise)
     elif recurrent:
-        found = _recurrent(system, path, f, rows)
+        found = _recurrent(system, path, f, rows, min(1.0, (MANY / len(rows)) ** 0.5) if stepwise else 1.0)
     else:
         values = Along(system, rows).array(f)
         limit = Estimate.around(values[0], np.abs(values - values[0]).sum() + _rounding(system, f, rows[:1]))
@@ -137,13 +138,14 @@ def _periodic(system: VectorField, cycle: Cycle, f: Expr, stepwise: bool) -> Lim
     return Limits(extremes[0], extremes[1], Estimate.around(total / cycle.times[-1], error / cycle.times[-1]))
 
 
-def _recurrent(system: VectorField, path: Path, f: Expr, rows: Array) -> Limits:
+def _recurrent(system: VectorField, path: Path, f: Expr, rows: Array, caution: float) -> Limits:
     """Limits from the scatter between six stretches. They hold only if the motion goes on as it has."""
+    least_error, unseen = caution * LEAST_ERROR, caution * UNSEEN
     values = np.zeros(len(path.steps))
     values[-len(rows) :] = Along(system, rows).array(f)
     means = np.array([path.mean(values, stretch) for stretch in path.sixths()])
     span = np.ptp(values[-len(rows) :])
-    average = Estimate.around(means.mean(), SCATTERS * means.std() + LEAST_ERROR * span)
+    average = Estimate.around(means.mean(), SCATTERS * means.std() + least_error * span)
     # A product of states that keep their signs is better judged by factors, which cannot reach zero.
     product = all(factor.as_base_exp()[0].is_Atom for factor in Mul.make_args(f))
     by_factors = product and values[-len(rows) :].min() > 0
@@ -151,8 +153,8 @@ def _recurrent(system: VectorField, path: Path, f: Expr, rows: Array) -> Limits:
     for sign in (-1, 1):
         sizes = np.log(values) if by_factors and sign < 0 else values
         peaks = np.array([(sign * sizes[stretch]).max() for stretch in path.sixths()])
-        reach = peaks.max() + SCATTERS * np.ptp(peaks) + UNSEEN * np.ptp(sizes[-len(rows) :])
-        bounds = np.sort(sign * np.array([peaks.min() - LEAST_ERROR * np.ptp(sizes[-len(rows) :]), reach]))
+        reach = peaks.max() + SCATTERS * np.ptp(peaks) + unseen * np.ptp(sizes[-len(rows) :])
+        bounds = np.sort(sign * np.array([peaks.min() - least_error * np.ptp(sizes[-len(rows) :]), reach]))
         ends.append(Estimate(*(bounds if sizes is values else np.maximum(np.exp(bounds), TINY)).tolist()))
     return Limits(ends[0], ends[1], average)
 

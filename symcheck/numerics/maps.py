@@ -11,7 +11,7 @@ from symcheck.algebra.expressions import Expr
 from symcheck.numerics.equilibria import Equilibrium
 from symcheck.numerics.iteration import Iteration, Map
 from symcheck.numerics.limits import Limits, limits
-from symcheck.numerics.omega_limit import Array, Cycle, Ending, Estimate, Regime
+from symcheck.numerics.omega_limit import Array, Cycle, Ending, Estimate, Regime, absent
 from symcheck.numerics.orbit_endings import ending_of, fixed_point_rate, has_collapsed, landing
 from symcheck.numerics.path import Along, Path
 from symcheck.numerics.periodic_points import periodic_orbit
@@ -113,14 +113,16 @@ class Orbit(Run):
         if Sequel(self, None, 0.0).settled or iteration.ended:
             yield Sequel(self, self._settled_exponent(everything), self._path.duration)
             return
-        yield self._in_motion(self._path, self._ending)
+        yield (last := self._in_motion(self._path, self._ending))
         for _ in range(SEQUELS):
+            if last.quasi_periodic:
+                return
             iteration.extend(iteration.work)
             ending, path = _ending(iteration, final=True), iteration.path()
             if ending is None or has_collapsed(path, ending):
                 return
             if ending.kind in (Regime.IRREGULAR, Regime.UNSETTLED):
-                yield self._in_motion(path, ending)
+                yield (last := self._in_motion(path, ending))
             else:
                 later = _Later(self, path, ending)
                 yield Sequel(later, later.exponent(), path.duration)
@@ -139,7 +141,7 @@ class Orbit(Run):
     def _settled_exponent(self, live: Array) -> Estimate | None:
         if self.cycle:
             points = self.cycle.states
-            orbit = periodic_orbit(self.map, points[0], self.cycle.turns, ~points.any(axis=0))
+            orbit = periodic_orbit(self.map, points[0], self.cycle.turns, absent(points))
             return orbit.rate(live) if orbit else None
         if self.point is None or self._ending.error is None:
             return None

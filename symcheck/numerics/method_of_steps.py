@@ -151,7 +151,8 @@ class Solution:
 
     def _scales(self, u: Array) -> Array:
         sizes = np.maximum(np.abs(u), np.abs(self._u))
-        return np.where(self.logarithmic, 1 + sizes / 100, sizes + self._floors)
+        scales: Array = np.where(self.logarithmic, 1 + sizes / 100, sizes + self._floors)
+        return scales
 
     def advance(self, work: int) -> None:
         goal = self.work + work

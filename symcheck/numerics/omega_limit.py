@@ -6,9 +6,20 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
+
+
+def absent(rows: Array) -> Array:
+    """The states that are zero in every row."""
+    return np.asarray(~rows.any(axis=0))
+
+
+def keep_sign(rows: Array) -> Array:
+    """The states that are positive in every row, or negative in every row."""
+    return np.asarray((rows > 0).all(axis=0) | (rows < 0).all(axis=0))
 
 
 class Regime(Enum):

@@ -14,7 +14,7 @@ import numpy as np
 from symcheck.numerics.approach import Approach, approached, fading
 from symcheck.numerics.blow_up import HUGE, growth
 from symcheck.numerics.equilibria import Equilibrium, equilibrium, jacobians
-from symcheck.numerics.iteration import HIGHEST, Iteration, Map
+from symcheck.numerics.iteration import DEEPEST, HIGHEST, Iteration, Map
 from symcheck.numerics.omega_limit import Array, Ending, Estimate, Fate, Regime
 from symcheck.numerics.path import Path
 from symcheck.numerics.periodic_points import PeriodicOrbit, growth_rate, periodic_orbit
@@ -27,6 +27,7 @@ from symcheck.numerics.trends import among, supported, trends
 LONGEST_CYCLE = 2048
 EARLY = 16  # steps, within which rounding has not yet had time to matter
 LANDED = 2e-14  # the relative distance of two points that are one but for rounding
+CRASHED = -1e9  # the logarithm of a size
 RETURNED = 0.03  # the share of its range within which an orbit must come back, for a cycle to be sought
 
 
@@ -82,9 +83,18 @@ def ending_of(iteration: Iteration, final: bool) -> Ending | None:
     live = ~F.system.equations.face(path.states[0] == 0)
     rate = partial(fixed_point_rate, F, live)
     ending = approached(F.system, path, frozen, rate, final) or _cycle(F, path, frozen, live, final)
-    if not ending and (final or np.any(path.logs[-1] > np.maximum(path.logs[0], 0) + HUGE)):
+    huge = np.any(path.logs[-1] > np.maximum(path.logs[0], 0) + HUGE)
+    # After so deep a crash, the growth that follows cannot be extrapolated to where it ends.
+    crashed = np.any((path.logs[-1] < CRASHED) & ~frozen & ~_vanished(iteration, path))
+    if not ending and (final or huge) and not crashed:
         ending = growth(F.system, path, final)
     return ending or (_last_look(iteration, path) if final else None)
+
+
+def _vanished(iteration: Iteration, path: Path) -> Array:
+    """The states that fall faster than exponentially, and have long been held at the deepest size."""
+    mask: Array = iteration.held & (path.logs[path.between(0.5)].max(axis=0) < DEEPEST / 2)
+    return mask
 
 
 def _periods(path: Path, zero: Array) -> Iterator[int]:
@@ -110,8 +120,8 @@ def _cycle(F: Map, path: Path, frozen: Array, live: Array, final: bool) -> Endin
             orbit = periodic_orbit(F, orbit.points[0], orbit.least_period, zero)
         if orbit is None or orbit.least_period < orbit.period:
             continue
-        approach = Approach.of(path, orbit.points)
-        if approach.is_near(final) and (rate := orbit.rate(live)) and approach.arrives(rate):
+        approach = Approach.of(path, orbit.points, final)
+        if approach.is_near and (rate := orbit.rate(live)) and approach.arrives(rate):
             return _on_cycle(orbit, rate.high < 0)
     return None
 
@@ -135,7 +145,12 @@ def _last_look(iteration: Iteration, path: Path) -> Ending:
     F, frozen = iteration.map, iteration.frozen
     if ending := rough_rest(F.system, path, only_singular=True):
         return ending
-    seen = [Fate.DIES if held else fate for fate, held in zip(trends(path), iteration.held, strict=True)]
+    vanished = _vanished(iteration, path)
+    seen = [Fate.DIES if gone else fate for fate, gone in zip(trends(path), vanished, strict=True)]
+    deep = (path.logs[-1] < CRASHED) & ~vanished  # where a logarithm is too coarse to show a slow rise
+    seen = [
+        Fate.UNKNOWN if low and fate is Fate.SETTLES else fate for fate, low in zip(seen, deep, strict=True)
+    ]
     fates = supported(F.system, seen, Fate.SETTLES, Fate.RECURS, Fate.DIES)
     when = f"{iteration.count} steps"
     ending = Ending(Regime.UNSETTLED, tuple(fates), f"the orbit has not settled after {when}")

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from symcheck.numerics.iteration import Map
-from symcheck.numerics.omega_limit import Array, Cycle, Estimate
+from symcheck.numerics.omega_limit import Array, Cycle, Estimate, keep_sign
 from symcheck.numerics.vector_field import ROUNDING, SAFETY
 
 CLOSED = 1e-13  # the relative gap after a turn, for each of its steps, that is only rounding
@@ -69,7 +69,7 @@ class PeriodicOrbit:
 
     def cycle(self) -> Cycle:
         k, closed = self.period, np.vstack([self.points, self.points[:1]])
-        signed = (closed > 0).all(axis=0) | (closed < 0).all(axis=0)
+        signed = keep_sign(closed)
         uncertainty = self.error * np.where(signed, 1.0, np.abs(closed).max(axis=0))
         times, logs = np.arange(k + 1.0), np.log(np.abs(closed))
         return Cycle(Estimate(k, k), self.multipliers, 0.0, k, times, closed, logs, signed, uncertainty)
@@ -93,7 +93,7 @@ def periodic_orbit(F: Map, guess: Array, period: int, zero: Array) -> PeriodicOr
         monodromy = _monodromy(F, points)
         if not (np.isfinite(images).all() and np.isfinite(monodromy).all()) or images[:, zero].any():
             return None
-        signed = (points > 0).all(axis=0) | (points < 0).all(axis=0)
+        signed = keep_sign(points)
         scales = np.where(signed, np.abs(x), np.abs(points).max(axis=0))[free] + 1e-300
         gap = (images[-1] - x)[free] / scales
         matrix = monodromy[np.ix_(free, free)] * scales / scales[:, None] - np.eye(len(gap))

@@ -215,7 +215,11 @@ def staying(trajectory: Trajectory, R: Truth, past: Formula = TRUE) -> Behaviour
         if run.kind in (Regime.REST, Regime.CYCLE):
             # Towards a limit on the wall, the solution may still cross it after the run has ended.
             end = run.cycle.states if run.cycle else np.array([run.point])
-            walled = outside(R.holds, dynamics, run.times[-1] + 0 * end[:, 0], end, case, -ALLOWED_ERROR)
+            last = run.times[-1] + 0 * end[:, 0]
+            beyond = outside(R.holds, dynamics, last, end, case, 1000 * ALLOWED_ERROR)
+            if not (timed or run.cycle) and (beyond & is_reliable(R, dynamics, last, end, case)).any():
+                return Observation(False, remark="The condition fails near that limit.")
+            walled = outside(R.holds, dynamics, last, end, case, -ALLOWED_ERROR)
             return Observation(True, Grade.TENTATIVE if timed or walled.any() else Grade.NUMERICAL)
         return Observation(True if run.kind == Regime.IRREGULAR or run.blow_up is not None else None)
 

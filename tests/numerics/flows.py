@@ -17,9 +17,16 @@ def term(text):
     return sympy.sympify(text, names, rational=True)
 
 
+def equations(text):
+    return tuple(zip(*(map(term, equation.split(":")) for equation in text.split(";")), strict=True))
+
+
+def values(parameters):
+    return {sympy.Symbol(name): value for name, value in parameters.items()}
+
+
 def flow(text, **parameters):
-    states, field = zip(*(map(term, equation.split(":")) for equation in text.split(";")), strict=True)
-    return Flow(states, field, {sympy.Symbol(name): value for name, value in parameters.items()})
+    return Flow(*equations(text), values(parameters))
 
 
 def holds(estimate, value, width):
