@@ -5,23 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
+from sympy import Add, log
+
 from symcheck.algebra.budget import MILLION, start_afresh
 from symcheck.algebra.expressions import ZERO, Expr, is_rational_operation, subterms
 from symcheck.algebra.matrices import each
-from symcheck.algebra.writing import text
+from symcheck.algebra.writing import text, tidy
 from symcheck.derive.confinement import confinement
 from symcheck.derive.epidemic import direction, endemic_point, indices, reproduction_number
 from symcheck.derive.equilibria import Family, described, on_face
-from symcheck.derive.linear import Linearised, jacobian_at
+from symcheck.derive.kinds import STABILITY
+from symcheck.derive.linear import jacobian_at
 from symcheck.derive.outbreaks import Outbreak, outbreak
-from symcheck.derive.showing import inequality, matrix, neat, point
+from symcheck.derive.showing import LONGEST, equation, inequality, matrix, neat, point
 from symcheck.derive.subject import Subject, attempt
 from symcheck.derive.theorems import global_theorems
 from symcheck.derive.values import at_values
 from symcheck.language.printing import to_text
-from symcheck.language.syntax import Node
+from symcheck.language.syntax import Node, Number
 from symcheck.language.trees import written_out
-from symcheck.paper import Domain, Model, Paper
+from symcheck.paper import Domain, Kind, Model, Paper
 from symcheck.report.passages import Heading, Math, Passage, prose, series
 
 SECTION = 8 * MILLION  # units of work
@@ -62,7 +65,7 @@ def _bounded(passages: Iterable[Passage], units: float = SECTION) -> list[Passag
 
 
 def _model(paper: Paper, model: Model) -> Iterator[Passage]:
-    yield from (Math(f"dot({x}) == {to_text(f)}") for x, f in model.equations.items())
+    yield from _equations(model)
     for domain in Domain:
         if names := [name for name, d in model.parameters.items() if d == domain]:
             yield prose(f"{domain.capitalize()} parameters: ", *series(names), ".")
@@ -74,18 +77,24 @@ def _model(paper: Paper, model: Model) -> Iterator[Passage]:
         return
     if None in subject.assumed:
         yield prose("Assumptions that are not about the parameters alone are not used.")
-    if infection := attempt(EQUILIBRIUM, partial(outbreak, subject)):
+    is_ordinary = model.kind is Kind.ODE  # the theorems on epidemics and the bounds are about ODEs
+    if infection := attempt(EQUILIBRIUM, partial(outbreak, subject)) if is_ordinary else None:
         for title, part, units in EPIDEMIC:
             yield Heading(3, title)
             yield from _bounded(part(infection), units)
+    if model.kind is Kind.NOISE:
+        yield Heading(3, "Itô's formula")
+        yield from _bounded(_generators(subject))
     yield Heading(3, "Jacobian")
     yield from _bounded(_jacobian(subject))
-    yield Heading(3, "Equilibria")
+    yield Heading(
+        3, {Kind.MAP: "Fixed points", Kind.NOISE: "Equilibria without noise"}.get(model.kind, "Equilibria")
+    )
     yield from _bounded(
         _equilibria(subject, infection),
         SECTION / 2 if infection else SECTION,
     )
-    if not subject.scope.real_states:
+    if is_ordinary and not subject.scope.real_states:
         yield Heading(3, "Positivity and boundedness")
         yield from _bounded(confinement(subject))
     for title, values, unused in _value_sets(paper, model):
@@ -95,6 +104,36 @@ def _model(paper: Paper, model: Model) -> Iterator[Passage]:
         yield from _bounded(at_values(paper, model, values))
         if infection:
             yield from _bounded(indices(paper, infection, values))
+
+
+def _equations(model: Model) -> Iterator[Passage]:
+    if model.order:
+        yield prose("Each derivative is Caputo's, of the order ", Math(to_text(model.order)), ".")
+    if model.diffusion or model.noise:
+        yield prose("The reaction terms are" if model.diffusion else "The drift is")
+    rate = "next" if model.kind is Kind.MAP else "dot"
+    yield from (Math(f"{rate}({x}) == {to_text(f)}") for x, f in model.equations.items())
+    for rows, what in (
+        (model.diffusion, "The matrix of diffusion is"),
+        (model.noise, "The noise, with a column for each Wiener process, is"),
+    ):
+        if rows:
+            yield from (
+                prose(what),
+                Math(f"[{', '.join('[' + ', '.join(map(to_text, row)) + ']' for row in rows)}]"),
+            )
+    if model.length:
+        yield prose(
+            "Space is an interval of the length ", Math(to_text(model.length)), ", with no flux at its ends."
+        )
+
+
+def _generators(subject: Subject) -> Iterator[Passage]:
+    yield prose("Where a noisy state is positive, its logarithm has the drift")
+    for x, row in zip(subject.states, subject.model.noise, strict=True):
+        if any(entry != Number("0") for entry in row):
+            drift = Add(*(tidy(term) for term in Add.make_args(subject.system.rate(log(x)))))
+            yield equation(f"generator(log({text(x)}))", drift, 2 * LONGEST)
 
 
 def _value_sets(paper: Paper, model: Model) -> Iterator[tuple[str, Mapping[str, Node], list[str]]]:
@@ -113,6 +152,8 @@ def _value_sets(paper: Paper, model: Model) -> Iterator[tuple[str, Mapping[str, 
 
 
 def _jacobian(subject: Subject) -> Iterator[Passage]:
+    if subject.model.delays:
+        yield prose("Each past state is taken for the present one in every Jacobian.")
     yield from matrix(subject.free_name("J", "M"), each(lambda e: neat(e, subject.known), subject.jacobian))
     if not all(map(is_rational_operation, subterms(*subject.field))):
         yield prose("What is said below about stability holds where these entries are defined.")
@@ -168,4 +209,4 @@ def _stability(subject: Subject, family: Family, controls: Sequence[Expr]) -> It
             "The Jacobian is not defined there, or only for some parameters, so its stability is left open."
         )
     else:
-        yield from Linearised(subject, family, J, controls).passages()
+        yield from STABILITY[subject.model.kind](subject, family, J, controls).passages()

@@ -32,7 +32,7 @@ from symcheck.algebra.signs import by_coefficients, by_structure, flipped
 from symcheck.algebra.systems import signs_of_symbols
 from symcheck.algebra.writing import text
 from symcheck.derive.equilibria import Family
-from symcheck.derive.showing import LONGEST, equation, inequality, line, matrix, neat, short
+from symcheck.derive.showing import LONGEST, equation, inequality, line, matrix, monic, neat, short
 from symcheck.derive.subject import Subject, attempt
 from symcheck.models import hurwitz
 from symcheck.report.passages import Math, Passage, prose
@@ -63,6 +63,12 @@ def jacobian_at(subject: Subject, family: Family) -> Matrix | None:
 
 
 class Linearised:
+    """Of an ODE. The other kinds of model change the conditions, or say when they apply."""
+
+    criterion, edge = "It", "left of the imaginary axis"
+    proviso = ""  # such as "Without noise, "
+    has_candidates = True
+
     def __init__(self, subject: Subject, family: Family, J: Matrix, controls: Sequence[Expr]) -> None:
         """A threshold is solved for one of the `controls`, if it can be."""
         self.subject, self.family, self.controls = subject, family, controls
@@ -105,6 +111,9 @@ class Linearised:
         coordinates = symbols_in(flattened(J)) & set(self.subject.states)
         yield prose("The Jacobian there", ", in terms of its coordinates," * bool(coordinates), " is")
         yield from matrix(self.subject.free_name("J", "M"), J)
+        yield from self._stability()
+
+    def _stability(self) -> Iterator[Passage]:
         blocks = sorted(matrices.diagonal_blocks(self.J), key=len)
         for block in blocks:
             yield from (
@@ -125,23 +134,26 @@ class Linearised:
         n = len(block)
         if n > LARGEST_BLOCK:
             self.partial = True
-            yield prose(f"The Hurwitz conditions of a block of size {n} are left out for their size.")
+            yield prose(f"The stability conditions of a block of size {n} are left out for their size.")
             return
         a, stem = matrices.characteristic(block), self.subject.free_stem("abcpq", self.stems)
         self.stems.append(stem)  # each block has its own letter
         names = [Symbol(f"{stem}{k + 1}") for k in range(n)]
         s = self.subject.free_name("s", "lambda")
-        terms = " + ".join(text(c * Symbol(s) ** (n - k)) for k, c in enumerate([S.One, *names]))
         yield prose(
             "Its characteristic polynomial is "
             if whole
             else f"A diagonal block of size {n} has the characteristic polynomial ",
-            Math(terms),
+            Math(monic(names, Symbol(s))),
             ", with",
         )
         yield from (
             equation(text(name), self.shown(c), 2 * LONGEST) for name, c in zip(names, a, strict=True)
         )
+        yield from self._conditions(block, a, names)
+
+    def _conditions(self, block: Matrix, a: Sequence[Expr], names: Sequence[Expr]) -> Iterator[Passage]:
+        n = len(a)
         exact, named = hurwitz.conditions(a), hurwitz.conditions(names)
         signs = {key: self.signs(value) for key, value in exact.items()}
         self.needed += [(named[key].expand(), signs[key]) for key in exact]
@@ -166,21 +178,20 @@ class Linearised:
             self._vanishing(exact[last], signs[last], opening, named[last].expand())
 
     def _conclusion(self) -> Iterator[Passage]:
+        so, it = (self.proviso + "it",) * 2 if self.proviso else ("So it", self.criterion)
         if any(signs == NEGATIVE for _, signs in self.needed):
-            yield prose("So it is unstable wherever it exists.")
+            yield prose(f"{so} is unstable wherever it exists.")
         elif self.partial:
             yield prose("Its stability is left open.")
         elif any(signs == ZERO for _, signs in self.needed):
-            yield prose(
-                "Its eigenvalues never all lie left of the imaginary axis, so they cannot show stability."
-            )
+            yield prose(f"Its eigenvalues never all lie {self.edge}, so they cannot show stability.")
         elif open_ := [expr for expr, signs in self.needed if signs != POSITIVE]:
             yield prose(
-                "It is locally asymptotically stable if these all hold, and unstable if one is reversed:"
+                f"{it} is locally asymptotically stable if these all hold, and unstable if one is reversed:"
             )
             yield from (line(inequality(*self._reduced(expr)), "A condition") for expr in open_)
         else:
-            yield prose("So it is locally asymptotically stable wherever it exists.")
+            yield prose(f"{so} is locally asymptotically stable wherever it exists.")
 
     def _reduced(self, expr: Expr) -> tuple[Expr, Signs]:
         """That the expression is positive, without the factors whose sign is plain."""
@@ -194,7 +205,7 @@ class Linearised:
         return kept, signs
 
     def _vanishing(self, expr: Expr, signs: Signs, opening: Passage, name: Expr | None = None) -> None:
-        if signs == ZERO or 0 not in signs:
+        if signs == ZERO or 0 not in signs or not self.has_candidates:
             return
         closed = self.put(expr)
         explicit = symbols_of(closed).isdisjoint(self.subject.states)

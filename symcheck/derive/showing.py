@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from sympy import Add, Mul
+from sympy import Add, Mul, S
 
 from symcheck.algebra.expressions import ANY_SIGN, Expr, Signs, size
 from symcheck.algebra.matrices import Matrix
@@ -43,6 +43,12 @@ def neat(expr: Expr, known: Mapping[Expr, Signs]) -> Expr:
 def point(entries: Iterable[str]) -> str:
     first, *rest = entries
     return listed([first, *rest]) if rest else first
+
+
+def monic(coefficients: Sequence[Expr], x: Expr) -> str:
+    """The polynomial with these after its leading 1, by falling powers."""
+    n = len(coefficients)
+    return " + ".join(text(c * x ** (n - k)) for k, c in enumerate([S.One, *coefficients]))
 
 
 def line(formula: str, what: str) -> Passage:

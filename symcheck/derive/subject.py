@@ -31,6 +31,7 @@ from symcheck.algebra.systems import signs_of_symbols
 from symcheck.certificates.invariance import Solutions, solutions_of
 from symcheck.errors import Unsupported
 from symcheck.language.syntax import Node
+from symcheck.models import DynamicalSystem
 from symcheck.paper import Aim, Model, Paper, Question
 from symcheck.semantics.points import Place
 from symcheck.semantics.scope import DOMAINS, Scope, Workspace
@@ -112,6 +113,10 @@ class Subject:
         return signs_of_symbols(self.facts)
 
     @cached_property
+    def system(self) -> DynamicalSystem:
+        return self.scope.system_in(self.states)
+
+    @cached_property
     def jacobian(self) -> Matrix:
         return jacobian(self.field, self.states)
 
@@ -132,7 +137,9 @@ class Subject:
 
     def _suppliers(self, x: Expr) -> list[set[Expr]]:
         """Sets of states whose presence keeps the state from resting at zero."""
-        terms = terms_of(Substitution({x: S.Zero})(self.field[self.states.index(x)]), frozenset(self.states))
+        terms = terms_of(
+            Substitution({x: S.Zero})(self.system.residual()[self.states.index(x)]), frozenset(self.states)
+        )
         orthant = {**self.known, **dict.fromkeys(self.states, NONNEGATIVE)}
         if UNDEFINED in terms.values() or not all(
             by_structure(p, orthant) <= NONNEGATIVE and self.signs(c, ()) == POSITIVE
