@@ -222,7 +222,11 @@ def test_a_theorem_that_may_be_about_the_ode_is_not_held_against_its_variant(wor
 @pytest.mark.parametrize(
     ("word", "text", "meant"),
     [
-        ("discrete", r"$E_1$ is a saddle if $b > m$ and $h < 2$.", ["saddle(E1)"]),
+        (
+            "discrete",
+            r"The point $E_1$ of the discrete system is a saddle if $b > m$ and $h < 2$.",
+            ["saddle(E1)"],
+        ),
         ("fractional", r"$E_1$ is unstable if $b > m$.", ["unstable(E1)"]),
         ("delayed", r"If $b > m$, then $E_1$ is unstable for all $\tau \ge 0$.", ["unstable(E1)"]),
         ("delayed", "All solutions of the system remain positive.", []),

@@ -31,6 +31,11 @@ _ORDINARY = re.compile(r"\b(continuous|integer|ordinary|odes?|deterministic|kine
 _PATTERNED = re.compile(r"\b(non ?|in)(constant|homogeneous|uniform)|heterogeneous|pattern")
 
 
+def words_of(model: Imported, sentence: Sentence) -> str:
+    """In a paper on a map, "the discrete system" is no other model."""
+    return sentence.words.replace("discrete ", "") if model.kind is Kind.MAP else sentence.words
+
+
 def check(model: Imported, sentence: Sentence, statement: Node, given: Sequence[Node]) -> None:
     """Raises NotUnderstood unless the statement means for this kind what the sentence does."""
     if model.kind is Kind.ODE:
@@ -44,6 +49,8 @@ def check(model: Imported, sentence: Sentence, statement: Node, given: Sequence[
     said = f"{sentence.setting.titles} {sentence.words}"
     if model.kind is Kind.DIFFUSION and _PATTERNED.search(said):
         raise NotUnderstood("it may speak of a steady state that is not uniform")
+    if model.kind is Kind.DELAY and _ORDINARY.search(said):  # a delay may move the equilibria too
+        raise NotUnderstood("it may speak of the model without its delays")
     if words <= shared:
         return
     if model.kind is Kind.DELAY:

@@ -68,7 +68,7 @@ class Reader:
             self.drafts.append(self._claim(sentence, "values", statement, (), [], scenario))
 
     def _sentence(self, sentence: Sentence, *, is_own: bool) -> None:
-        setting, words = sentence.setting, sentence.words
+        setting, words = sentence.setting, kinds.words_of(self.model, sentence)
         outline, terms = self.casting.outline(sentence)
         is_theorem = setting.part is Part.THEOREM
         scenario = self.scenarios.of(sentence, terms, outline)
