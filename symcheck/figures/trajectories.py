@@ -132,6 +132,9 @@ def _series(course: _Course, favoured: list[int]) -> list[Plot]:
     blow_up = [run.blow_up] if run.blow_up is not None and run.blow_up < 2 * times[-1] else []
     listed = ", ".join(names)
     x = axis("time t", [0, 1.04 * max([times[-1], *blow_up])], margin=0)
+    if run.creeping:
+        moved = (np.abs(values - values[0]) > 0.02 * np.ptp(values, axis=0)).any(axis=1)
+        x = axis("time t", [times[max(moved.argmax(), 1)], 1.5 * times[-1]], logarithmic=True, margin=0)
     y = axis(
         listed if len(listed) < 28 else "value", _extent(values, logarithmic, limit, claimed), logarithmic
     )

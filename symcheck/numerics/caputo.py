@@ -33,6 +33,7 @@ from symcheck.numerics.vector_field import SAFETY, VectorField
 FIRST_LOOK, STEPS = 150, 1600  # the latter for each unit of patience
 TOLERANCE = 2e-3  # of the predictor; the corrector's error is far less
 LEAST_SWINGS, SUSTAINED = 12, 0.9  # lasting swings are so many, and keep this share of their range
+CREEPING = 0.7  # the order below which the decay outlasts the first motion by decades
 COSTLIER = 4  # than a step of an ODE
 
 
@@ -64,6 +65,7 @@ class CaputoRun(Run):
                 path, ending = _followed(system, integration, first, STEPS * patience * finer)
                 self._steps = COSTLIER * integration.work
         super().__init__(system, start, patience, second_opinion, path, ending)
+        self.creeping = self.kind is Regime.REST and order < CREEPING
 
     def restarted(self, start: Sequence[float], second_opinion: bool = False) -> CaputoRun:
         x, values = self.system.states, self.system.parameters

@@ -51,6 +51,7 @@ class Run(ABC):
 
     confined = False  # it follows the model's own motion only on a subspace
     continuous = True  # there are states between the samples
+    creeping = False  # it nears its limit over many decades of time
 
     def __init__(
         self,

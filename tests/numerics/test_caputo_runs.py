@@ -5,6 +5,7 @@ import pytest
 from flows import equations, values
 from scipy.special import erfcx
 
+from symcheck.figures import trajectory
 from symcheck.numerics import Regime
 from symcheck.numerics.caputo import CaputoRun
 
@@ -68,6 +69,13 @@ def test_the_final_size_of_an_epidemic():
 @pytest.mark.parametrize(("start", "limit"), [(0.29, 0), (0.31, 1)])
 def test_the_start_chooses_the_basin(start, limit):
     assert run_of("x: x*(1 - x)*(x - 3/10)", 0.7, [start]).point[0] == pytest.approx(limit)
+
+
+def test_a_slow_decay_is_drawn_over_decades():
+    run = run_of(PREDATION, 0.3, [2, 1])
+    series, _ = trajectory(run.system.states, run, None)
+    assert series.x.logarithmic
+    assert all(layer.parts for layer in series.layers)
 
 
 def test_growth():
