@@ -18,7 +18,7 @@ from symcheck.language.printing import to_text
 from symcheck.language.prose import conjoined, shortened
 from symcheck.language.syntax import Call, Name, Node
 from symcheck.paper import Question
-from symcheck.semantics.mentions import conjuncts_of, names_in, selections
+from symcheck.semantics.mentions import BIFURCATIONS, calls, conjuncts_of, names_in, selections
 from symcheck.semantics.statements import truth
 from symcheck.solver.formula import Proof, all_of, any_of, free_symbols, nonnegative
 from symcheck.solver.proving import impossible
@@ -55,6 +55,8 @@ def _clash(question: Question) -> str:
     hypotheses = conjuncts_of(question, question.given)
     core = _core(hypotheses, lambda given: impossible(pose(replace(question, given=given)).hypotheses))
     points = [name for name in question.points if name in names_in(question, question.statements)]
+    if not core and calls(question, question.statements, BIFURCATIONS):
+        return "At the claimed value, a standing assumption fails or the point does not exist."
     if not core:
         return (
             f"Under the standing assumptions, {conjoined(points)} never exists." if len(points) == 1 else ""

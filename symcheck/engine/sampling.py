@@ -13,9 +13,10 @@ from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import NONNEGATIVE, NONPOSITIVE, Expr
 from symcheck.engine.problem import Problem, Subproblem
 from symcheck.engine.starts import Starts
-from symcheck.semantics.trajectories import runs_at
+from symcheck.semantics.trajectories import OnTrajectory, runs_at
 from symcheck.solver.dnf import cubes
 from symcheck.solver.formula import (
+    FALSE,
     Exists,
     Formula,
     Grade,
@@ -135,7 +136,10 @@ def _survey(branch: Subproblem, starts: Starts, held: list[Case], seed: int, res
 
 
 def _on_the_edges(branch: Subproblem, setting: Formula, seed: int) -> Trial:
-    """No random sample of `a <= b` has `a == b`. Motion is slow there, so only failures count."""
+    """Where random samples do not fall: on the edge of `a <= b`, and where a word suspects a failure.
+
+    Motion is slow there, so only failures count.
+    """
     edges = dict.fromkeys(
         part.expr
         for part in subformulas(all_of(setting, branch.claim.fails))
@@ -144,9 +148,11 @@ def _on_the_edges(branch: Subproblem, setting: Formula, seed: int) -> Trial:
         and not part.expr.is_Symbol
         and free_symbols(part) <= free_symbols(setting)
     )
+    words = (part for part in subformulas(branch.claim.fails) if isinstance(part, OnTrajectory))
+    suspects = {word.behaviour.suspect: None for word in words if word.behaviour.suspect != FALSE}
     aside = Trial()
-    for edge in islice(edges, EDGES):
-        for case in samples(all_of(setting, zero(edge)), seed, ON_AN_EDGE, wild=False):
+    for region in [*map(zero, islice(edges, EDGES)), *suspects]:
+        for case in samples(all_of(setting, region), seed, ON_AN_EDGE, wild=False):
             _test(branch, case, aside)
             if aside.failure or aside.unchecked:
                 return aside

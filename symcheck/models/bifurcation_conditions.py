@@ -43,6 +43,7 @@ class Criterion:
     truth: Truth
     working: Callable[[Case | None], Iterator[Step]]  # at a case, or in general
     watch: Watch | None = None  # finds the critical values, if no equation in the truth fixes them
+    strictly: Truth = ALWAYS  # that a value which the watch accepts is not merely very near
 
 
 def vanishing(expr: Expr, otherwise: str) -> Truth:

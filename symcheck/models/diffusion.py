@@ -149,20 +149,22 @@ class _Modes(Oracle):
 
     def test(self, case: Case) -> Outcome:
         if (modes := self.block.telling_modes(case)) is None:
-            return Outcome(
-                None, doubt="an eigenvalue is on the axis for every mode, or the modes are too dense"
-            )
+            return Outcome(None, doubt="the modes that matter could not be singled out")
         return holds(every(*(self.block.at(self.block.mode(n)) for n in modes)).side(self.wanted), case)
 
 
 @dataclass(frozen=True)
 class Dispersion(Linearisation):
+    """`blocks` are those of the uniform mode."""
+
     parts: tuple[_Block, ...]
     whole: _Block
     on_the_edge = "a mode that neither grows nor decays"
 
     @property
     def stable(self) -> Truth:
+        if sum(map(len, self.blocks)) < len(self.whole.J):
+            return every(HalfPlane(self.blocks).stable, *(part.waves for part in self.parts))
         return every(*(part.stable for part in self.parts))
 
     @property
@@ -175,7 +177,7 @@ class Dispersion(Linearisation):
 
     @property
     def patterned(self) -> Truth:
-        uniform = HalfPlane.of(self.whole.J).stable
+        uniform = HalfPlane(self.blocks).stable
         calm = (any_of(part.is_harmless, part.waves.holds) for part in self.parts)
         growing = (all_of(denied(part.is_harmless), part.waves.fails) for part in self.parts)
         return uniform & Truth(any_of(*growing), all_of(*calm))
@@ -189,7 +191,7 @@ class Dispersion(Linearisation):
         J, D = (floats(np.array(M, dtype=object)) for M in (whole.J, whole.D))
         length = None if whole.length is None else case.approximately(whole.length)
         reason = f"Without diffusion, the eigenvalues {where} are {spectrum_text(self.spectrum(case))}."
-        if np.linalg.eigvals(J).real.max() > 0:
+        if holds(HalfPlane(self.blocks).escaping, case).value:
             reason += " So it is unstable already without diffusion."
         elif holds(all_of(*(part.waves.holds for part in self.parts)), case).value:
             reason += f" Every {'other mode of the interval' if length else 'wave with q > 0'} decays."
@@ -252,19 +254,20 @@ class Diffusion(Differential):
     def only(self, states: Iterable[Expr]) -> Self:
         return self
 
-    def conserving(self, levels: LevelSets, face: Vector) -> LevelSets:
-        """A total is conserved at each place only if it does not diffuse, or is zero and stays so."""
-
-        def is_kept(k: int, c: Vector) -> bool:
-            spread = matrices.applied(matrices.transposed(self.D), c)
-            return all(tidy(d) == 0 for j, d in enumerate(spread) if j != k or self.x[k] not in face)
-
-        return levels if all(is_kept(*law) for law in levels.laws) else LevelSets.whole(len(self.x))
-
     def linearise(self, J: Matrix, point: Vector, levels: LevelSets | None = None) -> Linearisation:
-        J, D = each(tidy, J), levels.jacobian(self.D) if levels else self.D
+        """A conserved total that diffuses binds the uniform mode alone."""
+        uniform, D = HalfPlane.of(J), self.D
+        if levels and all(self._stays_put(*law, point) for law in levels.laws):
+            D = levels.jacobian(D)
+        J = each(tidy, J if len(J) == len(D) else each(self.at(point), matrices.jacobian(self.f, self.x)))
         groups = matrices.block_indices(matrices.added(J, -Q, D))
-        parts = [
+        parts = (
             _Block(matrices.submatrix(J, g, g), matrices.submatrix(D, g, g), self.length) for g in groups
-        ]
-        return Dispersion([part.J for part in parts], tuple(parts), _Block(J, D, self.length))
+        )
+        return Dispersion(uniform.blocks, tuple(parts), _Block(J, D, self.length))
+
+    def _stays_put(self, k: int, c: Vector, point: Vector) -> bool:
+        """Whether the total with these weights does not diffuse, or is a state that is absent and stays so."""
+        spread = matrices.applied(matrices.transposed(self.D), c)
+        is_absent = point[k] == 0 and sum(a != 0 for a in c) == 1
+        return all(tidy(d) == 0 for j, d in enumerate(spread) if j != k or not is_absent)

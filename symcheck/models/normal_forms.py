@@ -35,6 +35,7 @@ class Expansion:
     others: Vector = ()  # further parameters that vary
     walls: Vector = ()  # the point's coordinates, if they may not turn negative
     lifted: Callable[[Vector], Vector] = tuple  # a direction within the level set, in all coordinates
+    whole: Vector = ()  # each state in terms of x, which are those that a level set leaves free
 
     @cached_property
     def symbols(self) -> frozenset[Expr]:

@@ -71,6 +71,11 @@ class DynamicalSystem(Dynamics, ABC):
     def rate_step(self, name: str, rate: Expr) -> Step:
         return Step("Along the flow,", equation(f"dot({name})", rate))
 
+    @property
+    def keeps_null_sets(self) -> bool:
+        """Whether the starts that end at an unstable point have measure zero."""
+        return True
+
     def conserving(self, levels: LevelSets, face: Vector) -> LevelSets:
         """The laws of the residual on the face where these states are zero, if they are the system's too."""
         return levels

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -42,6 +43,12 @@ class Passing(NamedTuple):
     reason: str = ""
     steps: tuple[Step, ...] = ()
     root: complex = 0j
+
+
+def _excess(roots: Sequence[Characteristic], near: complex) -> float:
+    """Of the root that is nearest this one."""
+    found = [(abs(s - near), block.excess(s)) for block in roots for s in block.polished(np.array([near]))]
+    return min(found, default=(0, math.nan))[1] or math.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,15 +110,19 @@ class Watch:
             return found
         n, p, x = len(self.x), values[self.p], np.array([values[u] for u in self.x])
         slopes, h = np.reshape(self._slopes(0.0, self._vector(values)), (n, -1)), NUDGE * (abs(p) or 1)
-        try:
-            drift = np.linalg.solve(slopes[:, :n], -slopes[:, n])
-        except np.linalg.LinAlgError:
-            return Passing(False, "A root is zero there.")
+        if any(block.has_zero_root for block in self.roots(values)):
+            return Passing(None, "a characteristic root is zero there too")
+        drift = np.linalg.solve(slopes[:, :n], -slopes[:, n])
         with quietly():
-            before, after = (self.roots(self._at(values, x + k * drift, p + k)) for k in (-h, h))
+            before, after, further = (
+                self.roots(self._at(values, x + k * drift, p + k)) for k in (-h, h, 2 * h)
+            )
             first, second = unstable_count(before), unstable_count(after)
-        if first is None or second is None or abs(second - first) != 2:
-            return Passing(None, f"it could not be told that just one pair crosses {self.edge}")
+            near, far = (_excess(roots, found.root) for roots in (after, further))
+        if first is None or second is None or abs(second - first) != 2 or not 1.5 < far / near < 2.5:
+            return Passing(
+                None, f"it could not be told that just one pair crosses {self.edge}, at some speed"
+            )
         way = f"As {plain_name(self.p)} grows, the number of unstable roots goes from {first} to {second}."
         step = Step(f"The pair that crosses {self.edge} has the imaginary part", rounded(found.root.imag, 7))
         return self.then(values, found._replace(steps=(step, Step(way))))

@@ -44,7 +44,7 @@ def _reach(rows: Array) -> Array:
 def _count(values: Array, degree: int, angle: float) -> Array:
     turn = np.angle(values[..., 1:] / values[..., :-1]).sum(axis=-1)
     turn -= np.angle(values[..., -1] * np.exp(-1j * degree * angle))
-    count: Array = np.round((degree * angle - turn) / np.pi)
+    count: Array = (degree * angle - turn) / np.pi
     return count
 
 
@@ -73,6 +73,11 @@ class Characteristic:
     def reach(self) -> float:
         return float(_reach(self.rows))
 
+    @cached_property
+    def has_zero_root(self) -> bool:
+        """As on a line of equilibria. It is left out of the count."""
+        return bool(abs(self.rows[:, -1].sum()) <= NOISE * np.abs(self.rows[:, -1]).sum())
+
     def _is_fine(self, radii: Array, values: Array) -> Array:
         """For each interval, whether the argument changes by just what its ends show."""
         widths, ends = np.diff(radii), radii[1:]
@@ -89,7 +94,7 @@ class Characteristic:
         """Radii along the edge, the values there, and whether they are fine enough. None if too many."""
         if not (np.isfinite(self.rows).all() and np.isfinite(self.lags).all() and 0 < self.reach < 1e30):
             return None
-        radii = self.reach * _GRID
+        radii = self.reach * _GRID[int(self.has_zero_root) :]
         values = self.on_the_edge(radii)
         for _ in range(17):
             if (fine := self._is_fine(radii, values)).all():
@@ -110,7 +115,9 @@ class Characteristic:
         """The number of roots beyond the edge, unless one is too near it."""
         if self.samples is None or not self.samples[2]:
             return None
-        return int(_count(self.samples[1], self.rows.shape[1] - 1, self.angle))
+        count = _count(self.samples[1], self.rows.shape[1] - 1, self.angle)
+        count -= self.has_zero_root * self.angle / math.pi
+        return round(float(count)) if abs(count - np.round(count)) < 0.02 else None
 
     def is_near(self, other: Characteristic) -> bool:
         """Whether, as in Rouché's theorem, the other differs by less than this one's size along the edge."""
@@ -176,5 +183,5 @@ def rough_instability(rows: Array, lags: Array) -> Array:
     s = 1j * reach[:, None, None] * _ROUGH_GRID
     values = (_horner(rows, s) * np.exp(-lags[..., None] * s)).sum(axis=1)
     clearance = (np.abs(values) / _horner(np.abs(rows), s.imag).sum(axis=1)).min(axis=1)
-    side = np.where(_count(values, rows.shape[-1] - 1, np.pi / 2) > 0, 1, -1)
+    side = np.where(_count(values, rows.shape[-1] - 1, np.pi / 2) > 0.75, 1, -1)
     return np.where(reach * lags.max(axis=1) < 300, 0.9 * side * clearance, np.nan)

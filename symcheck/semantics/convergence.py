@@ -16,7 +16,6 @@ from symcheck.algebra.matrices import Vector
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Node
 from symcheck.models import Regime, Run, Theorems
-from symcheck.models.eigenvalues import eigenvalues_at, spectrum_text
 from symcheck.semantics.comparisons import MINOR
 from symcheck.semantics.hypotheses import follows_one_trajectory, is_fully_valued
 from symcheck.semantics.instances import instance, solutions
@@ -29,7 +28,6 @@ from symcheck.solver.formula import (
     FALSE,
     Formula,
     Grade,
-    Note,
     Oracle,
     Outcome,
     Proof,
@@ -110,14 +108,9 @@ def to_point(
 
 
 def unstable_at(trajectory: Trajectory, name: str, P: Vector) -> Formula:
-    """That the point is unstable, so that the solutions that tend to it have measure zero."""
     linear = trajectory.linear(trajectory.on_face(P))
 
-    def explain(case: Case) -> Note:
-        spectrum = [z for block in linear.blocks for z in eigenvalues_at(block, case)]
-        return Note(f"{name} is unstable: its eigenvalues are {spectrum_text(spectrum)}.")
-
-    return explained(linear.escaping, explain)
+    return explained(linear.escaping, partial(linear.note, f"at {name}"))
 
 
 def to_an_instance(scope: Scope, trajectory: Trajectory, name: str, point: Node) -> Truth:
@@ -203,9 +196,7 @@ def to_printed_numbers(scope: Scope, trajectory: Trajectory, point: Node) -> Tru
     )
     # With a start, the simulation comes first, since it also says where the solution goes instead.
     unsettled = _Fallback(found.fails, none) if scope.question.starts else any_of(none, found.fails)
-    repelling = (
-        trajectory.linear(trajectory.on_face(near)).escaping if follows_one_trajectory(scope) else FALSE
-    )
+    repelling = trajectory.repelled(trajectory.on_face(near)) if follows_one_trajectory(scope) else FALSE
     some = logic.exists(unknowns, all_of(agrees, denied(repelling)))
     return Truth(all_of(any_of(denied(regular), some), found.holds), unsettled)
 

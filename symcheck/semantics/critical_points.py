@@ -43,12 +43,11 @@ from symcheck.semantics.instances import instance, shown, solutions
 from symcheck.semantics.mentions import solved_name
 from symcheck.semantics.pictures import diagram, plane
 from symcheck.semantics.points import Place, agreeing, feasible, is_printed, linearisation, locate, valued
-from symcheck.semantics.scanning import ERROR, Scanner
+from symcheck.semantics.scanning import Scanner
 from symcheck.semantics.scope import Scope
 from symcheck.solver.formula import (
     FALSE,
     AllOf,
-    Explain,
     Explained,
     Formula,
     Grade,
@@ -160,9 +159,9 @@ class EquilibriumBranch:
         # A formula's coordinate may be zero at the critical value, and then its growth rate need not be.
         J = levels.jacobian(scope.fix(linearisation(scope, self.P, at_rest=self.P.solved)))
         J, walls = each(lambda entry: neat(put(entry)), J), () if scope.real_states else each(put, point)
-        at = Expansion(
-            *levels.system(system.f, x, totals), self.free[0], J, here, self.free[1:], walls, levels.direction
-        )
+        f, kept = levels.system(system.f, x, totals)
+        whole = levels.point(kept, totals)
+        at = Expansion(f, kept, self.free[0], J, here, self.free[1:], walls, levels.direction, whole)
         found, resting = system.crossing(self.word, at), rests(scope, self.P)
         resting = Truth(substituted(resting.holds, put), substituted(resting.fails, put))
         both = resting & found.truth
@@ -175,9 +174,11 @@ class EquilibriumBranch:
 
     @cached_property
     def scanner(self) -> Scanner | None:
-        watch = self.anywhere[1].watch
+        if (watch := self.anywhere[1].watch) is None:
+            return None
         point = self.scope.fix(self.P.coordinates)
-        return None if watch is None else Scanner(watch, self.unknowns, point, self.present)
+        kept = tuple(point[i] for i in levels_of(self.scope.but(), point).kept)
+        return Scanner(watch, self.unknowns, kept, self.present)
 
     def places_near(self, case: Case, claimed: Vector) -> list[Case] | None:
         """All places if equations give them, and else the nearest on either side; None if none is known."""
@@ -285,37 +286,3 @@ def _value(constant: Expr) -> str:
     plain = isinstance(constant, Root | Algebraic) or symbols_of(constant) or size(constant) > 400
     exact = constant if plain else closed_form(constant)
     return text(exact) if exact.is_Rational and exact.q < 10**7 else decimal(constant, 10)
-
-
-class CrossesNear(Oracle):
-    """That a scan finds the bifurcation within the printed digits; or, unless `wanted`, that it does not."""
-
-    def __init__(self, branch: EquilibriumBranch, scanner: Scanner, claim: Claimed, wanted: bool) -> None:
-        self.branch, self.scanner, self.claim, self.wanted = branch, scanner, claim, wanted
-        self.symbols = (free_symbols(branch.anywhere[0]) | symbols_of(claim.g)) - {claim.q, *branch.unknowns}
-
-    def _search(self, case: Case) -> Outcome:
-        branch, (q, g, allowance) = self.branch, (self.claim.q, self.claim.g, self.claim.allowance or ())
-        middle, reach = case.approximately(g), max(map(case.approximately, allowance))
-        spread = reach + 1e3 * ERROR * abs(middle)
-        seeds = [middle + k * spread for k in (0, -0.999, 0.999)]
-        places, is_complete = self.scanner.between(case, seeds, middle - spread, middle + spread, 100)
-        truth, doubt = branch.anywhere[1].truth, "" if is_complete else "the point could not be followed"
-        misses: list[tuple[Explain, Case]] = []
-        for place in places:
-            room = reach - abs(place.approximately(q) - middle)
-            if room < -ERROR * abs(middle):
-                continue
-            if (failing := holds(truth.fails, place)).established:
-                misses += failing.notes
-            elif (passing := holds(truth.holds, place)).value and room > ERROR * abs(middle):
-                return Outcome(True, Grade.NUMERICAL, ((partial(branch.account, (g,)), place),))
-            else:
-                doubt = passing.doubt or "the critical value lies on the edge of the printed digits"
-        return Outcome(None, doubt=doubt) if doubt else Outcome(False, Grade.NUMERICAL, tuple(misses))
-
-    def test(self, case: Case) -> Outcome:
-        if (key := (self.scanner.watch, self.claim.g)) not in case.memo:
-            case.memo[key] = self._search(case)
-        found: Outcome = case.memo[key]
-        return found if found.value is None else found._replace(value=found.value == self.wanted)

@@ -129,6 +129,8 @@ class Measure:
 def digits_of(estimate: Estimate) -> str:
     """The middle, to the digits that the interval supports."""
     middle, width = sum(estimate) / 2, estimate.high - estimate.low
+    if not math.isfinite(middle):
+        return ""
     digits = (
         9 if width <= 0 or middle == 0 else min(9, max(2, math.ceil(math.log10(abs(middle) / width)) + 1))
     )

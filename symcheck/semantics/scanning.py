@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 
 from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import rational, symbols_of
@@ -39,7 +40,7 @@ class Scanner:
 
     def crossings(self, case: Case, scan: Scan) -> Iterator[Case | None]:
         """The exact instance at each crossing, to 15 digits of the parameter; None for one that is lost."""
-        for value, near in scan.crossings:
+        for value, near, _ in scan.crossings:
             yield min(
                 self.instances(case, value) or (),
                 key=lambda c: math.dist(map(c.approximately, self.unknowns), near),
@@ -57,12 +58,15 @@ class Scanner:
             is_complete &= starts is not None
             if not starts or len(starts) <= most:
                 continue
-            most = len(starts)
-            for scan in (self.scan(start, end, wanted) for start in starts for end in (low, high)):
+            is_unbroken = True
+            for start, end in product(starts, (low, high)):
+                scan = self.scan(start, end, wanted)
                 is_complete &= scan.is_complete
-                for place in self.crossings(case, scan):
+                is_unbroken &= scan.reached == end or len(scan.crossings) >= wanted
+                for place in [*[start] * scan.began_on_the_edge, *self.crossings(case, scan)]:
                     is_complete &= place is not None
                     found += [place] if place and not any(self._same(place, other) for other in found) else []
+            most = len(starts) * is_unbroken  # so many are accounted for at every other seed
         return sorted(found, key=lambda c: c.approximately(self.watch.p)), is_complete
 
     def _same(self, first: Case, second: Case) -> bool:

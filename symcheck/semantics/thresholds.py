@@ -28,6 +28,7 @@ from symcheck.models.eigenvalues import blocks_of, eigenvalues_at, spectrum_text
 from symcheck.models.fractional import Sector, critical_order
 from symcheck.plot import Plot
 from symcheck.semantics.computed import Computed, Result
+from symcheck.semantics.conservation import levels_of
 from symcheck.semantics.critical_points import EquilibriumBranch
 from symcheck.semantics.instances import explicitly
 from symcheck.semantics.pictures import diagram
@@ -39,7 +40,6 @@ from symcheck.solver.formula import (
     Grade,
     all_of,
     any_of,
-    exists,
     free_symbols,
     nonnegative,
     positive,
@@ -78,17 +78,17 @@ class CriticalDelay(Computed):
         self.unknowns, put, self.present = explicitly(scope, branch.unknowns, branch.present)
         J = each(put, scope.fix(linearisation(scope, branch.P, at_rest=True)))
         system = scope.system_in(tuple(map(moving, scope.states)))
-        self.stays = self.tau not in symbols_in([*system.f, *scanner.point])
+        self.point = scope.fix(branch.P.coordinates)
+        self.stays, levels = (
+            self.tau not in symbols_in([*system.f, *self.point]),
+            levels_of(scope, self.point),
+        )
         self.least = (
-            system.linearise(J, each(put, scanner.point)).least_delay(self.tau) if self.stays else None
+            system.linearise(levels.jacobian(J), each(put, self.point), levels).least_delay(self.tau)
+            if self.stays
+            else None
         )
         self.symbols = free_symbols(branch.anywhere[0]) - {self.tau, *branch.unknowns}
-
-    @property
-    def assumed(self) -> Formula:
-        """That the point exists, if the delay has no bearing on that."""
-        there = substituted(self.branch.present, Substitution({self.tau: S.Zero}))
-        return exists(self.branch.unknowns, there) if self.stays else all_of()
 
     def formulas(self, symbol: Expr, expr: Expr, signs: Signs) -> Truth:
         cases = self.least.formulas if self.least and not self.unknowns else []
@@ -125,13 +125,14 @@ class CriticalDelay(Computed):
             return self._told(S.Zero, start, Grade.NUMERICAL)
         scan = self.scanner.scan(start, math.inf, 1)
         for place in self.scanner.crossings(start, scan):
-            if place:
+            if place and scan.grazed is None:
                 return self._told(place.values[self.tau], place, Grade.NUMERICAL)
-        end = f"{self.branch.name} = {rounded(scan.reached, 6)}"
+        reached = scan.reached if scan.grazed is None else scan.grazed
+        end = f"{self.branch.name} = {rounded(reached, 6)}"
         reason = f"No pair of roots reaches the axis up to {end}"
         if scan.is_complete and not scan.crossings:
             return Result(None, Grade.NUMERICAL, f"{reason}, where {self.branch.P.name} ceases to exist.")
-        least = None if scan.crossings else rational(Fraction(scan.reached))
+        least = None if scan.crossings and scan.grazed is None else rational(Fraction(reached))
         return Result(None, Grade.NUMERICAL, f"{reason}.", f"the search for a crossing ended at {end}", least)
 
     def _here(self, u: Expr) -> Expr:
@@ -146,5 +147,5 @@ class CriticalDelay(Computed):
         return Result(value, grade, draw=partial(self._picture, place, place.approximately(value)))
 
     def _picture(self, place: Case, value: float) -> list[Plot]:
-        through = [*map(place.approximately, self.scanner.point)]
+        through = [*map(place.approximately, self.point)]
         return diagram(self.branch.scope, self.tau, place, [], [value], through)

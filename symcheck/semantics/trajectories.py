@@ -119,6 +119,10 @@ class Trajectory:
         J = matrices.jacobian(self.dynamics.f, self.dynamics.x)
         return self.dynamics.linearise(each(self.dynamics.at(point), J), point)
 
+    def repelled(self, point: Vector) -> Formula:
+        """That almost no trajectory tends to the point."""
+        return self.linear(point).escaping if self.dynamics.keeps_null_sets else FALSE
+
     def run(self, case: Case, symbols: frozenset[Expr]) -> Run:
         return self.dynamics.run(case, symbols, self.initial, self.patience)
 
@@ -159,6 +163,7 @@ class Behaviour:
     stays_in: Formula = TRUE
     anywhere: bool | None = None  # whether any trajectory of the interior may stand for this one
     target: Vector = ()  # where it is said to end
+    suspect: Formula = FALSE  # where it is likely to fail, and so is worth a sample
     watched: tuple[Expr, ...] = ()  # the functions worth plotting
 
     def truth(self, scope: Scope) -> Truth:
@@ -192,7 +197,7 @@ class OnTrajectory(Oracle):
         sitting = all_of(
             trajectory.resting(trajectory.initial), behaviour.at_rest(trajectory.initial).side(wanted)
         )
-        is_rival = behaviour.target is not None and not wanted
+        is_rival = bool(behaviour.target) and not wanted
         which = "a second" if is_rival else "an"
         consequence = (
             "so not every solution tends to the claimed one"
@@ -348,7 +353,7 @@ def _is_repelling(trajectory: Trajectory, run: Run, case: Case) -> bool:
     there = case.extended(
         {x: rational(Fraction(float(c))) for x, c in zip(trajectory.dynamics.x, end, strict=True)}
     )
-    return end == start or bool(holds(trajectory.linear(trajectory.dynamics.x).escaping, there).value)
+    return end == start or bool(holds(trajectory.repelled(trajectory.dynamics.x), there).value)
 
 
 def limit_point(run: Run) -> list[float]:

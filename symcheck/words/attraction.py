@@ -20,12 +20,13 @@ from symcheck.algebra.expressions import (
     Substitution,
     derivative,
     plain_name,
+    quotient,
     requirements,
     subterms,
     symbols_in,
     symbols_of,
 )
-from symcheck.algebra.matrices import Vector
+from symcheck.algebra.matrices import Vector, each
 from symcheck.algebra.writing import readable, tidy
 from symcheck.errors import Unsupported
 from symcheck.finding import Step
@@ -334,11 +335,15 @@ def _repels_only_within(region: Region, trajectory: Trajectory, P: Vector) -> Fo
     dynamics = trajectory.dynamics
     along = Substitution.of(trajectory.initial, dynamics.x)
     equations = (f.expr for f in plain_facts(region.condition) if f.signs == ZERO)
-    crossed = [g for g in map(along, equations) if tidy(dynamics.dot(g)) != 0]
+    crossed = [g for g in map(along, equations) if tidy(dynamics.rate(g)) != 0]
     if len(crossed) != 1:
         return FALSE if crossed else TRUE
-    normal, pull = matrices.jacobian((crossed[0], dynamics.dot(crossed[0])), dynamics.x)
-    return nonnegative(-dynamics.at(trajectory.on_face(P))(matrices.inner(normal, pull)))
+    point = trajectory.on_face(P)
+    normal, *J = each(dynamics.at(point), matrices.jacobian((crossed[0], *dynamics.f), dynamics.x))
+    across = quotient(
+        matrices.inner(normal, matrices.applied(tuple(J), normal)), matrices.inner(normal, normal)
+    )
+    return denied(dynamics.linearise(((across,),), point).escaping)
 
 
 @statement_word

@@ -16,7 +16,8 @@ from symcheck.finding import Step
 from symcheck.language.syntax import Call, Node
 from symcheck.language.trees import critical_parameters
 from symcheck.language.vocabulary import WORDS, Over, Shown, words_with
-from symcheck.semantics.critical_points import Approached, CrossesNear, EquilibriumBranch, closure, located
+from symcheck.semantics.computed import Computed
+from symcheck.semantics.critical_points import Approached, EquilibriumBranch, closure, located
 from symcheck.semantics.critical_values import Claimed, claimed_values, explicit
 from symcheck.semantics.hypotheses import domain_facts, given_about, hypotheses_of, is_fully_valued
 from symcheck.semantics.instances import instance
@@ -25,6 +26,7 @@ from symcheck.semantics.points import (
     at_point,
     locate,
 )
+from symcheck.semantics.scanned_crossings import at_computed, near_digits
 from symcheck.semantics.scope import DOMAINS, STATEMENTS, Scope, value_word
 from symcheck.semantics.statements import all_true
 from symcheck.solver.formula import (
@@ -76,6 +78,8 @@ def _bifurcation(word: str, title: str, scope: Scope, point: Node, *critical: No
     )
     with inner.guarded() as guards:
         claims = claimed_values(inner, free, critical)
+    if branch.scanner and isinstance(number := scope.workspace.quantities.get(claims[0].g), Computed):
+        return at_computed(branch, branch.scanner, number)
     if word in ("forward", "backward") or len(free) > 1:
         scope.workspace.pictures.setdefault(
             (word, point, critical), partial(branch.picture, claims, critical)
@@ -141,7 +145,7 @@ def _nearly(
     g, bound = tuple(claim.g for claim in claims), (*branch.free, *branch.unknowns)
     present = all_of(close, branch.present)
     if branch.scanner:
-        found = Truth(*(CrossesNear(branch, branch.scanner, claims[0], side) for side in (True, False)))
+        found = near_digits(branch, branch.scanner, claims[0])
     else:
         near = all_of(close, explained(branch.anywhere[0], partial(branch.account, g)))
         found = _unless_passed_over(
@@ -182,7 +186,7 @@ def _exactly(
             yield from (step for step in criterion.working(None) if step.formula)
 
     scope.workspace.working.append(in_general)
-    found = criterion.truth.explaining(at_the_case, at_the_case)
+    found = (criterion.truth & criterion.strictly).explaining(at_the_case, at_the_case)
     bifurcating = all_of(present, found.holds)
     failing = exists(chosen, all_of(present, proper, found.fails))
     if chosen:

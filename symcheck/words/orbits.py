@@ -222,6 +222,8 @@ def converges(scope: Scope, point: Node) -> Truth:
     located = locate(scope, point)
     P = scope.fix(located.coordinates)
     behaviour = to_point(trajectory, P)
-    if follows_one_trajectory(scope):
+    if follows_one_trajectory(scope) and trajectory.dynamics.keeps_null_sets:
         behaviour = replace(behaviour, known=Truth(FALSE, unstable_at(trajectory, located.name, P)))
+    else:
+        behaviour = replace(behaviour, suspect=trajectory.linear(trajectory.on_face(P)).escaping)
     return where_it_exists(scope, point, rests(scope, located) & behaviour.truth(scope))

@@ -14,6 +14,7 @@ from symcheck.language.syntax import Node
 from symcheck.language.vocabulary import Origin, words_with
 from symcheck.models.eigenvalues import Complex, blocks_of
 from symcheck.semantics.classification import classified
+from symcheck.semantics.conservation import fixed_totals, levels_of
 from symcheck.semantics.critical_points import EquilibriumBranch, located
 from symcheck.semantics.hypotheses import hypotheses_of
 from symcheck.semantics.mentions import calls, mentioned, names_in, solved_name
@@ -98,7 +99,10 @@ def dispersion(scope: Scope, point: Node, q: Node) -> Matrix:
 
 @value_word
 def critical_order(scope: Scope, point: Node) -> Expr:
+    levels = levels_of(scope, scope.fix(locate(scope, point).coordinates))
     J = jacobian(scope, point)
+    # A total that the hypotheses fix brings no zero eigenvalue.
+    J = levels.jacobian(J) if levels.laws and fixed_totals(scope, levels, point) else J
     scope.guards.append(Sign(matrices.determinant(J), NONZERO))
     return scope.symbol_for(CriticalOrder(each(tidy, scope.fix(J))))
 

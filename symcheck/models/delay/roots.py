@@ -86,7 +86,7 @@ class Block:
         """The number of roots to the right; None if one may be on the axis."""
         if self not in case.memo:
             with suppress(Indistinct):
-                if self.switches:
+                if self.switches and case.sign(self.function.at_zero):
                     case.memo[self] = self.switches.unstable_at(case), Grade.EXACT
         if self not in case.memo:
             with quietly():

@@ -44,7 +44,7 @@ class Switch(NamedTuple):
 
     frequency: Any
     angle: Any  # between 0 and 2 pi
-    direction: int
+    direction: int  # 0 at a multiple root of F
 
 
 def _squared_modulus(row: Sequence[Expr]) -> list[Expr]:
@@ -133,11 +133,20 @@ class Switches:
         at_zero, M = self.block.at_zero, self.undelayed
         right = hurwitz.some_right(M) if strictly else denied(hurwitz.all_left(M))
         past = self._beyond(self.first_lags[0][1], strictly=strictly) if self.first_lags else FALSE
+        if self.first_lags and self.first_lags[1:]:
+            # Until the first crossing of the lower frequency, no root goes back.
+            both, back = self.first_lags[1]
+            past_the_first = all_of(both, hurwitz.all_left(M), past, positive(back - self.lag))
+        else:
+            past_the_first = FALSE
         for_good = any_of(all_of(right, denied(self.crosses)), all_of(self.is_one_way, any_of(right, past)))
-        return any_of((positive if strictly else nonnegative)(-at_zero), all_of(positive(at_zero), for_good))
+        return any_of(
+            (positive if strictly else nonnegative)(-at_zero),
+            all_of(positive(at_zero), any_of(for_good, past_the_first)),
+        )
 
     def at(self, case: Case) -> list[Switch]:
-        """Raises Indistinct if F has a multiple positive root, or a crossing is at the lag 0."""
+        """Raises Indistinct if a crossing may be at the lag 0."""
         roots = [z.re for z in eigenvalues_at(matrices.companion(self.F), case) if z.im == 0]
         found = []
         with ctx.workprec(PRECISION):
@@ -148,9 +157,9 @@ class Switches:
             for z in (case.ball(z, 1024) for z in roots if case.sign(z) > 0):
                 s, slope = acb(0, z.sqrt()), F.derivative()(z).real
                 angle = arb.pi() + (Q(s) / P(s)).arg()
-                if slope.contains(0) or not 0 < angle < 2 * arb.pi():
+                if not 0 < angle < 2 * arb.pi():
                     raise Indistinct(tiny=False)
-                found.append(Switch(z.sqrt(), angle, 1 if slope > 0 else -1))
+                found.append(Switch(z.sqrt(), angle, int(slope > 0) - int(slope < 0)))
         return found
 
     def unstable_at(self, case: Case) -> int:
@@ -162,7 +171,7 @@ class Switches:
                 turns = (
                     ((case.ball(self.lag, 1024) * frequency - angle) / (2 * arb.pi())).floor().unique_fmpz()
                 )
-            if turns is None:
+            if turns is None or not direction:
                 raise Indistinct(tiny=False)
             count += 2 * direction * (int(turns) + 1)
         if 0 in sides:

@@ -18,7 +18,6 @@ from symcheck.algebra.expressions import Expr, Substitution, plain_name, symbols
 from symcheck.algebra.matrices import Matrix, Vector, each, flattened
 from symcheck.algebra.writing import rounded, tidy
 from symcheck.certificates.lemmas import Lemmas
-from symcheck.errors import Unsupported
 from symcheck.finding import Step
 from symcheck.language.printing import to_text
 from symcheck.language.syntax import Call, Name, Node, Number, children
@@ -151,9 +150,17 @@ class Delay(Differential):
 
     def crossing(self, word: str, at: Expansion) -> Criterion:
         if at.x != self.x:
-            raise Unsupported("The model conserves a total. Eliminate one state by it, and ask again.")
+            return self._within(at).crossing(word, at)
         watch = replace(self._watch(at.p), then=partial(self._criticality, _SIDES[word]))
         return watched(watch, at, FALSE if _SIDES[word] else self._at_the_first_lag(at))
+
+    def _within(self, at: Expansion) -> Delay:
+        """The system on a level set, which holds at each time."""
+        kept = [self.x.index(x) for x in at.x]
+        past = tuple(earlier._replace(x=tuple(earlier.x[i] for i in kept)) for earlier in self.past)
+        whole = (tuple(map(Substitution.of(at.x, earlier.x), at.whole)) for earlier in past)
+        put = Substitution.of(self._variables, flattened((at.whole, *whole)))
+        return Delay(at.x, at.f, tuple(put(self.lagged[i]) for i in kept), past)
 
     def _at_the_first_lag(self, at: Expansion) -> Formula:
         """Where p moves nothing but the lag, roots cross at non-zero speed at a simple root of F."""

@@ -8,7 +8,7 @@ from typing import Self
 
 from symcheck.algebra.building import minus
 from symcheck.algebra.dynamics import TIME
-from symcheck.algebra.expressions import Expr, size
+from symcheck.algebra.expressions import Expr, Greatest, Least, Magnitude, size, subterms
 from symcheck.algebra.matrices import Matrix, Vector
 from symcheck.algebra.writing import equation
 from symcheck.certificates.lemmas import Lemmas
@@ -48,6 +48,11 @@ class Map(DynamicalSystem):
 
     def rate_step(self, name: str, rate: Expr) -> Step:
         return Step("In one step,", equation(self.change(name), rate))
+
+    @property
+    def keeps_null_sets(self) -> bool:
+        """A map that is cut off by a maximum may send an open set to one point."""
+        return not any(isinstance(term, Least | Greatest | Magnitude) for term in subterms(*self.f))
 
     @property
     def clocked(self) -> Self:

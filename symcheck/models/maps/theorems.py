@@ -2,15 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sympy import Add, S
 
 from symcheck.algebra.dynamics import TIME, Dynamics
-from symcheck.algebra.expressions import NONZERO, Expr, Substitution, derivative, symbols_of
+from symcheck.algebra.expressions import (
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    ZERO,
+    Expr,
+    Signs,
+    Substitution,
+    derivative,
+    quotient,
+    substitute,
+    symbols_of,
+)
 from symcheck.algebra.matrices import Vector
-from symcheck.algebra.writing import equation, tidy
+from symcheck.algebra.signs import flipped
+from symcheck.algebra.writing import equation, readable, tidy
 from symcheck.certificates.invariance import is_affine
 from symcheck.certificates.lemmas import Lemmas, certificate
 from symcheck.certificates.lyapunov import least_in_a_box
@@ -100,7 +114,9 @@ class MapTheorems(Theorems):
     def bounded(self, g: Expr | None) -> Proof | None:
         """A total that cannot grow, or grows by less than it loses: N' <= N'(0) + rho N with rho < 1."""
         x, total = self.dynamics.x, Add(*self.dynamics.x)
-        if not (g is None or g.is_polynomial(*x)) or not self._throughout(nonnegative(*x)):
+        if not (g is None or (g.is_polynomial(*x) and TIME not in symbols_of(g))) or not self._throughout(
+            nonnegative(*x)
+        ):
             return None
         later, origin = Add(*self.dynamics.f), self.dynamics.at([S.Zero] * len(x))
         if self._is_boxed() or self._throughout(nonnegative(total - later)):
@@ -185,6 +201,29 @@ class MapTheorems(Theorems):
             return certificate(
                 "Lyapunov function", Step("V has compact level sets, and falls at every step.")
             )
+        return None
+
+    def in_the_long_run(
+        self, expr: Expr, signs: Signs, limits: Mapping[Expr, tuple[str, Expr]]
+    ) -> Proof | None:
+        """The limit of one state; or a bound b on g, by next(g) - b <= rho (g - b) with 0 <= rho < 1."""
+        (symbol, (word, g)), *others = limits.items()
+        if others or (slope := derivative(expr, symbol)) not in (1, -1):
+            return None
+        b, signs = -slope * substitute(expr, {symbol: S.Zero}), signs if slope > 0 else flipped(signs)
+        if signs == ZERO and self.dynamics.x == (g,):
+            return self.converges((b,), (), None, None)
+        if word == "limit" or signs not in (NONPOSITIVE, NONNEGATIVE):
+            return None
+        side, later = 1 if signs == NONPOSITIVE else -1, self.dynamics.at(self.dynamics.f)(g)
+        origin = self.dynamics.at([S.Zero] * len(self.initial))
+        guesses = (tidy(origin(quotient(derivative(later, u), derivative(g, u)))) for u in self.dynamics.x)
+        for rho in dict.fromkeys([S.Zero, *guesses]) if word != "average" else ():
+            if self.lemmas.plainly(all_of(nonnegative(rho), positive(1 - rho))) and self._throughout(
+                nonnegative(side * (rho * (g - b) - (later - b)))
+            ):
+                step = Step("At each step, any excess over the bound is multiplied at most by", readable(rho))
+                return certificate("comparison", step)
         return None
 
     def least_at(self, V: Expr, P: Vector) -> Proof | None:
