@@ -630,6 +630,7 @@ claims:
     model: prey-predator
     values: fig1
     claim: persistent() and periodic()
+    expect: proved
 
   - id: prey-free-subsystem
     where: System (12)

@@ -1,4 +1,4 @@
-"""Re-derives the mathematics of papers on ODE models, and reports what holds."""
+"""Re-derives the mathematics of papers on population models, and reports what holds."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -267,7 +267,7 @@ class Diffusion(Differential):
         return Dispersion(uniform.blocks, tuple(parts), _Block(J, D, self.length))
 
     def _stays_put(self, k: int, c: Vector, point: Vector) -> bool:
-        """Whether the total with these weights does not diffuse, or is a state that is absent and stays so."""
+        """Whether the total with these weights does not diffuse, or is a state that stays absent."""
         spread = matrices.applied(matrices.transposed(self.D), c)
         is_absent = point[k] == 0 and sum(a != 0 for a in c) == 1
         return all(tidy(d) == 0 for j, d in enumerate(spread) if j != k or not is_absent)

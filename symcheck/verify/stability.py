@@ -33,13 +33,16 @@ def by_sides(word: str, sides: set[int], why: str) -> Answer:
     return Answer(truth, why)
 
 
+def may_fix_totals(case: Reader) -> bool:
+    return any(isinstance(node, Comparison) and "==" in node.operators for node in case.hypotheses)
+
+
 def in_a_flow(case: Reader, word: str, rows: Rows) -> Answer:
     """The type of the state, which is an equilibrium of an ODE with this Jacobian."""
     found = spectrum(rows)
     if 0 in found and (laws := conservation_laws(case)):
         found = sorted(found, key=bool)[len(laws) :]
-        fixed = any(isinstance(node, Comparison) and "==" in node.operators for node in case.hypotheses)
-        if word not in _ON_A_LINE and not fixed and of_spectrum(word, found):
+        if word not in _ON_A_LINE and not may_fix_totals(case) and of_spectrum(word, found):
             raise Beyond("the point lies on a line of equilibria")
     if (truth := of_spectrum(word, found)) is None:
         if word in ("node", "focus") and any(sign(v.real) < 0 for v in found) and 0 in found:

@@ -8,7 +8,9 @@ from typing import Any
 from symcheck.language.syntax import Call
 from symcheck.verify.crossings import Crossing
 from symcheck.verify.kinds.memory import MemoryReader
+from symcheck.verify.normal_forms import conservation_laws
 from symcheck.verify.numbers import NoValue, as_term, inexact, mp
+from symcheck.verify.stability import may_fix_totals
 from symcheck.verify.terms import symbol
 from symcheck.verify.walks import derivative
 from symcheck.verify.work import doubt, doubts
@@ -54,6 +56,8 @@ class FractionalReader(MemoryReader):
             is_there = self.exists(place, valued=True) and self.is_equilibrium(self.point(place))
         if not is_there:
             doubt("the point does not exist, or is no equilibrium")
-        if not all(found):
+        if not all(found) and may_fix_totals(self):
+            found = sorted(found, key=bool)[len(conservation_laws(self)) :]
+        if not found or not all(found):
             raise NoValue("an eigenvalue is zero")
         return as_term(min(map(_angle, found), key=inexact))
