@@ -6,47 +6,76 @@ import argparse
 import os
 import platform
 import sys
+from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
 
 import psutil
 
-from benchmarks.speed.measuring import CLAIMS, Options, Row
+from benchmarks.speed.measuring import TODAY, Options, Row, scratch
+from benchmarks.speed.release import COMMIT
 from symcheck.runner.settings import Settings
 
-PARTS = ("papers", "startup", "identities", "hopf", "scaling", "chain")
+PARTS = ("papers", "watch", "example", "states", "startup", "identities", "hopf", "scaling")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.speed", description=__doc__)
-    add, usual = parser.add_argument, Options()
+    add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     add(
-        "--papers", type=Path, default=CLAIMS, metavar="PATH", help="a claim file or folder (default: claims)"
+        "--papers",
+        type=Path,
+        metavar="PATH",
+        help="a claim file or folder (default: the release's claims, and today's for identities)",
     )
-    add("--cap", type=float, default=usual.cap, metavar="SECONDS", help="for simplify (default: %(default)g)")
+    add(
+        "--release",
+        type=Path,
+        nargs=2,
+        metavar=("TREE", "VENV"),
+        help=f"the files of commit {COMMIT}, and an environment with it installed (default: made in build/)",
+    )
+    add(
+        "--cap",
+        type=float,
+        default=Options.cap,
+        metavar="SECONDS",
+        help="for simplify (default: %(default)g)",
+    )
     add(
         "--claims",
         type=int,
-        default=usual.claims,
+        default=Options.claims,
         help="in the smaller file of scaling (default: %(default)s)",
     )
-    add("--species", type=int, default=usual.species, help="in the food chain (default: %(default)s)")
-    add("--repeats", type=int, default=usual.repeats, help="of each short timing (default: %(default)s)")
+    add("--states", type=int, default=Options.states, help="in the smaller models (default: %(default)s)")
+    add("--repeats", type=int, default=Options.repeats, help="of each short timing (default: %(default)s)")
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):
         parser.error(f"no part is called {', '.join(sorted(unknown))}; choose from {', '.join(PARTS)}")
-    if min(given.cap, given.claims, given.species - 1, given.repeats) <= 0:
-        parser.error("--cap, --claims and --repeats must be positive, and --species 2 or more")
-    options = Options(given.papers, given.cap, given.claims, given.species, given.repeats)
+    if min(given.cap, given.claims, given.repeats) <= 0:
+        parser.error("--cap, --claims and --repeats must be positive")
+    if given.states < 4 or given.states % 2:
+        parser.error("--states must be even, and 4 or more")
+    for path in filter(None, [given.papers, *(given.release or ())]):
+        if not path.exists():
+            parser.error(f"{path} does not exist")
+    papers, release = given.papers and given.papers.absolute(), given.release and tuple(given.release)
+    with scratch() as folder:
+        options = Options(folder, papers, release, given.cap, given.claims, given.states, given.repeats)
+        return _tabulate(dict.fromkeys(given.parts or PARTS), options)
 
+
+def _tabulate(parts: Iterable[str], options: Options) -> int:
+    TODAY.compile()
     print(
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, {Settings().workers} workers, "
         f"load {psutil.getloadavg()[0]:.1f} at the start, Python {platform.python_version()}.\n"
     )
     print("| figure | measured | target | met |\n|---|---|---|---|", flush=True)
     rows: list[Row] = []
-    for part in given.parts or PARTS:
+    for part in parts:
         for row in import_module(f"benchmarks.speed.{part}").measure(options):
             met = {True: "yes", False: "**no**", None: ""}[row.met]
             print(f"| {row.figure} | {row.measured} | {row.target} | {met} |", flush=True)

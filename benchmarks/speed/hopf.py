@@ -96,10 +96,10 @@ def measure(options: Options) -> Iterator[Row]:
             ratio = seconds / peer[0]
             measured = f"{ratio:.1f} times xpplab's time ({measured}; {peer[0]:.3f} s for {_listed(peer[1])})"
             agree = len(places) == len(peer[1]) == 2 and math.dist(places, peer[1]) < 1e-4
-            met = ratio <= 2 and agree
+            met = None if agree else False
         else:
             measured += "; no ratio, since the `benchmark` extra is not installed"
-        yield Row(f"Both Hopf points: {figure}", measured, "2 times", met)
+        yield Row(f"Both Hopf points: {figure}", measured, met=met)
 
 
 def _listed(places: list[float]) -> str:

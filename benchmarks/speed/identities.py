@@ -22,7 +22,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.speed import peer
-from benchmarks.speed.measuring import Options, Row, in_fresh_process
+from benchmarks.speed.measuring import CLAIMS, Options, Row, files_in, in_fresh_process
 from symcheck.claimfile import load, loads
 from symcheck.finding import Verdict
 from symcheck.language.syntax import Call, Comparison, walk
@@ -61,7 +61,7 @@ def _is_unconditional(question: Question) -> bool:
 
 def identities(path: Path) -> dict[str, Question]:
     found: dict[str, tuple[str, Question]] = {}
-    for file in sorted(path.glob("*.yaml")) if path.is_dir() else [path]:
+    for file in files_in(path):
         for claim in load(file).claims:
             versions = {"": claim.question} | {name: each.question for name, each in claim.readings.items()}
             for name, question in versions.items():
@@ -119,7 +119,7 @@ def measure(options: Options) -> Iterator[Row]:
         yield Row("Identities against `sympy.simplify`", "not measured: the cap needs POSIX timers")
         return
     ours, theirs = (
-        in_fresh_process("benchmarks.speed.identities", side, str(options.papers.resolve()), str(options.cap))
+        in_fresh_process("benchmarks.speed.identities", side, str(options.papers or CLAIMS), str(options.cap))
         for side in ("symcheck", "sympy")
     )
     if not theirs:
@@ -135,7 +135,7 @@ def measure(options: Options) -> Iterator[Row]:
     ratio, measured = compared(list(theirs))
     figure = f"{len(theirs)} identities against `sympy.simplify`, capped at {options.cap:g} s"
     yield Row(figure, measured, "20 times", ratio >= 20)
-    questions = identities(options.papers)
+    questions = identities(options.papers or CLAIMS)
     finished = [label for label, (_, answer) in theirs.items() if answer is not None]
     plain = [label for label in theirs if _is_unconditional(questions[label])]
     for labels, kind in ((finished, "that simplify finishes"), (plain, "with no `given` or solved point")):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count, islice
 from typing import Any
 
-from benchmarks.speed.measuring import Options, Row, audited_cold
+from benchmarks.speed.measuring import TODAY, Options, Row, claim_file, outcome
 
 
 def _claims() -> Iterator[dict[str, Any]]:
@@ -37,11 +37,13 @@ def content(size: int) -> dict[str, Any]:
 
 
 def measure(options: Options) -> Iterator[Row]:
-    few, many = (audited_cold(content(size)) for size in (options.claims, 10 * options.claims))
-    ratio = many.seconds / few.seconds
+    few, many = (
+        TODAY.audit_cold(claim_file(content(size))) for size in (options.claims, 10 * options.claims)
+    )
+    ratio, wrong = many.seconds / few.seconds, few.unexpected + many.unexpected
     yield Row(
         f"{len(many.claims)} claims against {len(few.claims)}, cold, start-up included",
-        f"{ratio:.1f} times ({many.seconds:.1f} s, {few.seconds:.1f} s), {many.outcome}",
+        f"{ratio:.1f} times ({many.seconds:.1f} s, {few.seconds:.1f} s), {outcome(wrong)}",
         "12 times",
-        ratio <= 12 and few.is_right and many.is_right,
+        ratio <= 12 and not wrong,
     )

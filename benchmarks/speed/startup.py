@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import subprocess
 import timeit
 from collections.abc import Iterator
 from statistics import median
 
-from benchmarks.speed.measuring import SYMCHECK, Options, Row
+from benchmarks.speed.measuring import TODAY, Options, Row
 
 
 def measure(options: Options) -> Iterator[Row]:
-    times = timeit.repeat(
-        lambda: subprocess.check_output([*SYMCHECK, "--help"]), number=1, repeat=options.repeats
-    )
+    times = timeit.repeat(lambda: TODAY.output("-m", "symcheck", "--help"), number=1, repeat=options.repeats)
     seconds = median(times)
     yield Row(f"`symcheck --help` (median of {len(times)})", f"{seconds:.2f} s", "0.3 s", seconds < 0.3)
