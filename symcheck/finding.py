@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -91,3 +91,13 @@ class Finding:
     extent: Extent | None = None
     second_opinion: str = ""  # one sentence: that the independent verifier agrees, or why it cannot judge
     certificate: tuple[Lemma, ...] = ()  # of a proof, each lemma after those that it uses
+
+
+Sketch = Callable[[], tuple[Plot, ...]]
+
+
+@dataclass(frozen=True)
+class Sketched(Finding):
+    """One whose plots are still to be drawn, by the first sketch that gives any. It never leaves a worker."""
+
+    sketches: tuple[Sketch, ...] = field(default=(), compare=False, repr=False)

@@ -76,6 +76,7 @@ class Audit:
     results: tuple[Result, ...]
     seed: int
     version: str
+    quick: bool = False  # repairs and plots were left out
 
     def __getitem__(self, claim_id: str) -> Result:
         for result in self.results:
@@ -119,7 +120,7 @@ def _displayed(outcome: Result | Audit) -> str:
 
 
 def finding_to_data(finding: Finding) -> dict[str, Any]:
-    return {_KEYS.get(name, name): entry for name, entry in _to_data(finding).items()}
+    return {_KEYS.get(name, name): _to_data(getattr(finding, name)) for name in _field_types(Finding)}
 
 
 def finding_from_data(data: Mapping[str, Any]) -> Finding:
@@ -145,6 +146,7 @@ def audit_to_data(audit: Audit) -> dict[str, Any]:
             "doi": paper.doi,
         },
         "partial": audit.partial,
+        **({"quick": True} if audit.quick else {}),
         "as_expected": audit.as_expected,
         "counts": {verdict.value: count for verdict, count in audit.counts.items()},
         "claims": [_result_to_data(result, texts) for result in audit.results],

@@ -9,6 +9,7 @@ from functools import partial
 
 from symcheck.algebra.budget import MILLION, start_afresh, within
 from symcheck.algebra.polynomials import TooLarge
+from symcheck.engine.pictures import drawn, sketches_of, with_sketches
 from symcheck.engine.problem import pose
 from symcheck.engine.repairs import repairs
 from symcheck.engine.second_opinion import seconded
@@ -20,7 +21,10 @@ from symcheck.paper import Aim, Question
 
 
 def decide(question: Question, seed: int = 0) -> Iterator[Finding]:
-    """Findings of growing strength. The last one counts; an earlier one serves if time runs out."""
+    """Findings of growing strength. The last one counts; an earlier one serves if time runs out.
+
+    One that is `Sketched` is final, but for its plots. They are drawn only if another is asked for.
+    """
     start_afresh()
     # What follows the verdict is a courtesy, and the verdict stands without it.
     with suppress(Unsupported, TooLarge):
@@ -32,11 +36,17 @@ def decide(question: Question, seed: int = 0) -> Iterator[Finding]:
 
 def _judged(question: Question, seed: int) -> Iterator[Finding]:
     for finding in verdicts(question, seed, partial(seconded, seed=seed)):
-        yield finding
+        yield with_sketches(finding)
+    told = None
     if question.vary and finding.verdict in (Verdict.CONFIRMED, Verdict.CONTRADICTED):
-        told = within(5 * MILLION, lambda: with_true_set(pose(question), finding))
-        if told and told is not finding:
-            yield told
+        with suppress(Unsupported, TooLarge):
+            told = within(5 * MILLION, lambda: with_true_set(pose(question), finding))
+    final = told or finding
+    if sketches_of(final):
+        yield final
+        yield drawn(final)
+    elif final is not finding:
+        yield final
 
 
 def _repaired(question: Question, finding: Finding, seed: int) -> Iterator[Finding]:

@@ -10,7 +10,7 @@ from symcheck.engine.obstacles import why_never, why_vacuous
 from symcheck.engine.problem import Problem
 from symcheck.engine.sampling import Trial, is_reached, trial
 from symcheck.engine.sweeps import only_parameter
-from symcheck.engine.wording import annotated, drawn, notes_of, pictured, witnessed, working, written
+from symcheck.engine.wording import annotated, notes_of, pictured, with_run, witnessed, working, written
 from symcheck.finding import Basis, Extent, Finding, Verdict
 from symcheck.language.prose import counted
 from symcheck.solver.evaluation import disputed
@@ -204,7 +204,7 @@ def _with_values(problem: Problem, finding: Finding, tested: Trial) -> Finding:
         notes = (note for _, outcome in tested.held[:3] for note in notes_of(problem, outcome))
         return annotated(problem, finding, notes, finding.reason)
     if tested.simulated:
-        return replace(finding, plots=drawn(problem, notes_of(problem, tested.held[0][1])))
+        return with_run(problem, finding, tested.held[0][1])
     return finding
 
 

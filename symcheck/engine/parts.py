@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from symcheck.engine.evidence import PROVED
+from symcheck.engine.pictures import sketches_of, with_sketches
 from symcheck.engine.second_opinion import on_all
 from symcheck.finding import Basis, Extent, Finding, Verdict
 from symcheck.language.phrasing import in_prose
@@ -122,12 +123,11 @@ def _merged(first: Finding, findings: Sequence[Finding]) -> Finding:
     alike = [first, *(f for f in findings if f.basis is first.basis and not f.samples)]
     sentences = _all(f.reason.removesuffix(".").split(". ") for f in alike[:4])
     return replace(
-        first,
+        with_sketches(first, *_all(map(sketches_of, (first, *findings)))),
         reason=". ".join(sentences) + ".",
         derived=first.derived or next((f.derived for f in findings if f.derived), ""),
         differences=_all(f.differences for f in findings),
         working=_all(f.working for f in findings),
-        plots=first.plots or next((f.plots for f in findings if f.plots), ()),
     )
 
 

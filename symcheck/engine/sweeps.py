@@ -11,10 +11,12 @@ from itertools import groupby, pairwise
 
 from sympy import Symbol
 
+from symcheck.algebra.budget import MILLION
 from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import Expr, ordered, rational, symbols_in
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.writing import decimal, readable, rounded
+from symcheck.engine.pictures import sketch, sketches_of, with_sketches
 from symcheck.engine.problem import Problem, pose
 from symcheck.finding import Finding, Step, Verdict
 from symcheck.language.vocabulary import Shown, words_with
@@ -186,7 +188,8 @@ def with_true_set(problem: Problem, finding: Finding) -> Finding:
         question, question.statements, words_with(Shown.BRANCHES)
     )
     if about_equilibria:
-        finding = replace(finding, plots=tuple(diagram(problem.scope, p, Case({}), [low, high], near)))
+        branches = sketch(5 * MILLION, lambda: diagram(problem.scope, p, Case({}), [low, high], near))
+        finding = with_sketches(finding, branches, *sketches_of(finding))
     covers = any(_clipped(i, low, high) == (low, high) for i in intervals)
     if exact:
         lead = "Apart from isolated values, it holds exactly where"

@@ -10,26 +10,23 @@ from functools import partial
 from sympy import S, Symbol
 
 from symcheck.algebra.budget import MILLION, within
-from symcheck.algebra.cases import Case, Indistinct
+from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import Enclosed
-from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import Expr, ordered, plain_name, subterms, symbols_in, symbols_of
-from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.writing import closed_form, decimal, text
+from symcheck.engine.pictures import NO_ACCOUNT, first_drawn, sketch, sketches_of, with_sketches
 from symcheck.engine.problem import Problem
-from symcheck.finding import Basis, Finding, Step, Verdict
-from symcheck.plot import Plot
+from symcheck.finding import Basis, Finding, Sketch, Step, Verdict
 from symcheck.solver.formula import Grade, Note, Outcome, simulates
 from symcheck.solver.search import Witness
 
 NUMERICAL = "floating point, with an error check"
-_NO_ACCOUNT = (Undefined, Indistinct, TooLarge, ZeroDivisionError)  # a note is a courtesy; the verdict stands
 
 
 def notes_of(problem: Problem, outcome: Outcome) -> list[Note]:
     notes, declared = [], [*map(Symbol, problem.scope.question.declared), *problem.scope.states]
     for explain, case in dict.fromkeys(outcome.notes):
-        with suppress(*_NO_ACCOUNT):
+        with suppress(*NO_ACCOUNT):
             notes.append(within(2 * MILLION, partial(explain, case.padded(declared))) or Note())
     return notes
 
@@ -37,24 +34,26 @@ def notes_of(problem: Problem, outcome: Outcome) -> list[Note]:
 def working(problem: Problem) -> tuple[Step, ...]:
     steps: list[Step] = []
     for derive in problem.working if problem.is_reported else ():
-        with suppress(*_NO_ACCOUNT):
+        with suppress(*NO_ACCOUNT):
             steps += derive()
     return tuple(dict.fromkeys(steps))
 
 
-def drawn(problem: Problem, notes: Iterable[Note]) -> tuple[Plot, ...]:
-    """The pictures of the first note that has any."""
-    for note in notes if problem.is_reported else ():
-        with suppress(*_NO_ACCOUNT):
-            if note.draw and (plots := within(3 * MILLION, note.draw)):
-                return tuple(plots)
-    return ()
+def _sketches(problem: Problem, notes: Iterable[Note]) -> list[Sketch]:
+    return [sketch(3 * MILLION, note.draw) for note in notes if note.draw and problem.is_reported]
+
+
+def with_run(problem: Problem, finding: Finding, outcome: Outcome) -> Finding:
+    """With the pictures of one simulation, and none of its notes' words."""
+    if not problem.is_reported:
+        return finding
+    return with_sketches(finding, lambda: first_drawn(_sketches(problem, notes_of(problem, outcome))))
 
 
 def pictured(problem: Problem, finding: Finding, case: Case) -> Finding:
     """With the pictures that words draw of their own."""
     drawing = (Note(draw=partial(picture, case)) for picture in problem.scope.workspace.pictures.values())
-    return replace(finding, plots=drawn(problem, drawing) or finding.plots)
+    return with_sketches(finding, *_sketches(problem, drawing), *sketches_of(finding))
 
 
 def annotated(problem: Problem, finding: Finding, notes: Iterable[Note], lead: str = "") -> Finding:
@@ -64,12 +63,11 @@ def annotated(problem: Problem, finding: Finding, notes: Iterable[Note], lead: s
     minor = [note.minor for note in notes if note.minor is not None]
     beyond_digits = any(note.minor is None and note.differences for note in notes)
     return replace(
-        finding,
+        with_sketches(finding, *sketches_of(finding), *_sketches(problem, notes)),
         reason=" ".join(filter(None, [lead, *reasons[:3]])) if reasons else finding.reason,
         derived=next(
             (n.derived for n in sorted(notes, key=lambda n: not n.differences) if n.derived), finding.derived
         ),
-        plots=finding.plots or drawn(problem, notes),
         differences=tuple(dict.fromkeys(d for note in notes for d in note.differences)),
         working=tuple(dict.fromkeys([*finding.working, *(step for note in notes for step in note.steps)])),
         minor=finding.verdict == Verdict.CONTRADICTED and bool(minor) and all(minor) and not beyond_digits,

@@ -47,6 +47,7 @@ class Letter:
         check = "partial check" if audit.partial else "check"
         return (
             f"This {check} covers {covered}, transcribed and then redone by computer algebra and simulation."
+            + " It is a quick one, so no repairs were sought and no plots were drawn." * audit.quick
         )
 
     def _setting(self) -> list[Prose]:

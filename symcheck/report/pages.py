@@ -97,6 +97,7 @@ def _summary(stem: str, data: Mapping[str, Any]) -> dict[str, Any]:
         "title": paper.get("title") or stem,
         "citation": " · ".join(map(str, filter(None, source))),
         "partial": data.get("partial", False),
+        "quick": data.get("quick", False),
         "counts": wording.tally(
             wording.status_of(c["verdict"], c.get("basis")) for c in data.get("claims", ())
         ),
