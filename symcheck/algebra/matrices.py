@@ -7,9 +7,11 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Any, TypeAlias
 
+from flint import fmpq_mat
 from sympy import S
 
 from symcheck.algebra.building import negated, plus, times
+from symcheck.algebra.constants import from_fmpq, to_fmpq
 from symcheck.algebra.expressions import Expr, derivative
 
 Vector: TypeAlias = tuple[Expr, ...]
@@ -17,7 +19,7 @@ Matrix: TypeAlias = tuple[Vector, ...]
 
 
 def inner(u: Sequence[Expr], v: Sequence[Expr]) -> Expr:
-    return plus(*(times(a, b) for a, b in zip(u, v, strict=True) if a != 0 and b != 0))
+    return plus(*(times(a, b) for a, b in zip(u, v, strict=True) if a is not S.Zero and b is not S.Zero))
 
 
 def transposed(A: Matrix) -> Matrix:
@@ -29,7 +31,8 @@ def applied(A: Matrix, v: Sequence[Expr]) -> Vector:
 
 
 def matrix_product(A: Matrix, B: Matrix) -> Matrix:
-    return tuple(applied(transposed(B), row) for row in A)
+    columns = transposed(B)
+    return tuple(applied(columns, row) for row in A)
 
 
 def scaled(c: Expr, A: Matrix) -> Matrix:
@@ -62,11 +65,19 @@ def trace(A: Matrix) -> Expr:
     return plus(*(row[i] for i, row in enumerate(A)))
 
 
+def in_numbers(A: Matrix) -> Any:
+    """As a FLINT matrix, if every entry is rational; otherwise None."""
+    is_rational = all(a.is_Rational for row in A for a in row)
+    return fmpq_mat([[*map(to_fmpq, row)] for row in A]) if is_rational else None
+
+
 @lru_cache(maxsize=1 << 14)
 def determinant(A: Matrix) -> Expr:
     n = len(A)
+    if n > 7 and len(blocks := diagonal_blocks(A)) > 1:
+        return times(*map(determinant, blocks))
     if n > 7:
-        return S.NegativeOne**n * _berkowitz(A)[-1]
+        return times((-1) ** n, characteristic(A)[-1])
     return plus(*(times(a, cofactor(A, 0, j)) for j, a in enumerate(A[0]) if a != 0)) if n else S.One
 
 
@@ -84,6 +95,8 @@ def adjugate(A: Matrix) -> Matrix:
 def characteristic(A: Matrix) -> Vector:
     """(a1, ..., an) of det(sI - A) = s^n + a1 s^(n-1) + ... + an."""
     n = len(A)
+    if n > 2 and (numbers := in_numbers(A)) is not None:
+        return tuple(map(from_fmpq, reversed(numbers.charpoly().coeffs()[:-1])))
     if n > 5:
         return _berkowitz(A)
     return tuple(

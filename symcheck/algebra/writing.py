@@ -9,6 +9,7 @@ import sympy
 from flint import ctx, fmpq_mat, fmpz
 from sympy import Add, Mul, S
 
+from symcheck.algebra import denominators
 from symcheck.algebra.budget import shared
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import NAMELESS, Algebraic, Enclosed, Root, real_roots
@@ -39,6 +40,8 @@ def tidy(expr: Expr, known: Mapping[Expr, Signs] | None = None) -> Expr:
 
 @shared
 def _tidy(expr: Expr, known: tuple[tuple[Expr, Signs], ...]) -> Expr:
+    if denominators.has_too_many(expr):
+        return S.Zero if denominators.cancels(expr) else expr
     try:
         purify = Purifier(dict(known))
         pure = purify(expr)

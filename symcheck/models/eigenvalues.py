@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import acb, acb_mat, arb, ctx, fmpq_poly
@@ -49,19 +50,26 @@ def eigenvalues_at(J: Matrix, case: Case) -> list[Complex]:
         if len(block) <= 2:
             found += _by_formula(matrices.characteristic(block), case)
         elif exact:
-            polynomial = fmpq_poly([*map(to_fmpq, reversed(matrices.characteristic(block))), 1])
-            for f, k in polynomial.factor()[1]:
-                monic = [from_fmpq(c / f.leading_coefficient()) for c in reversed(f.coeffs()[:-1])]
-                with ctx.workprec(256):
-                    roots = (
-                        _by_formula(monic, case)
-                        if len(monic) <= 2
-                        else [_enclosed(z) for z, _ in f.complex_roots()]
-                    )
-                found += roots * int(k)
+            found += _of_rationals(block)
         else:
             found += _by_balls(block, case)
     return sorted(found, key=lambda z: (-case.approximately(z.re), -case.approximately(z.im)))
+
+
+@lru_cache(maxsize=64)
+def _of_rationals(block: Matrix) -> tuple[Complex, ...]:
+    """Kept, since the verdict, its reason and its picture each ask."""
+    found: list[Complex] = []
+    for f, k in fmpq_poly([*map(to_fmpq, reversed(matrices.characteristic(block))), 1]).factor()[1]:
+        monic = [from_fmpq(c / f.leading_coefficient()) for c in reversed(f.coeffs()[:-1])]
+        with ctx.workprec(256):
+            roots = (
+                _by_formula(monic, Case({}))
+                if len(monic) <= 2
+                else [_enclosed(z) for z, _ in f.complex_roots()]
+            )
+        found += roots * int(k)
+    return tuple(found)
 
 
 def _by_formula(a: Sequence[Expr], case: Case) -> list[Complex]:

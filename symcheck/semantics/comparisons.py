@@ -7,6 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, Protocol, cast, runtime_checkable
 
+from sympy import S
+
+from symcheck.algebra import denominators
 from symcheck.algebra.building import minus
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.evaluation import Undefined
@@ -49,7 +52,8 @@ class Sides(NamedTuple):
 
     @property
     def gap(self) -> Expr:
-        return minus(self.right, self.claimed)
+        gap = minus(self.right, self.claimed)
+        return S.Zero if denominators.has_too_many(gap) and denominators.cancels(gap) else gap
 
 
 @runtime_checkable

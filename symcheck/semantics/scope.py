@@ -10,7 +10,7 @@ from typing import Any, Protocol, TypeVar, cast
 
 from sympy import I, Pow, S, Symbol
 
-from symcheck.algebra import matrices
+from symcheck.algebra import inverses, matrices
 from symcheck.algebra.building import negated, plus, times
 from symcheck.algebra.cases import Case
 from symcheck.algebra.expressions import (
@@ -28,7 +28,7 @@ from symcheck.algebra.expressions import (
     resolve,
     symbols_in,
 )
-from symcheck.algebra.matrices import Value, Vector, each, flattened, is_matrix
+from symcheck.algebra.matrices import Matrix, Value, Vector, each, flattened, is_matrix
 from symcheck.errors import Unsupported
 from symcheck.finding import Step
 from symcheck.language import syntax
@@ -171,6 +171,23 @@ class Scope:
         """With the values put in. That comes last, after derivatives and replacements."""
         return each(self._settings[0], value)
 
+    def lightened(self, A: Matrix) -> Matrix:
+        """A large matrix with its plain numbers put in early, unless it must stay a formula in them."""
+        if self.literal or len(A) <= inverses.MOST_BY_COFACTORS:
+            return A
+        return cast(Matrix, each(self._numbers, A))
+
+    @cached_property
+    def _numbers(self) -> Substitution:
+        """Not from `settings`, since another value may be a formula that needs these."""
+        plain = {
+            x: self.but().scalar(node)
+            for name, node in self.question.values.items()
+            if (x := Symbol(name)) not in self.freed
+            and not any(isinstance(part, syntax.Name | syntax.Call) for part in syntax.walk(node))
+        }
+        return Substitution({x: value for x, value in plain.items() if value.is_Rational})
+
     def defined(self, guards: Iterable[Sign]) -> Formula:
         return all_of(*(sign(self.fix(u), signs) for u, signs in dict.fromkeys(guards) if self.is_formula(u)))
 
@@ -273,9 +290,10 @@ class Scope:
         if not (isinstance(base[0], tuple) and exponent.is_Integer and exponent != 0):
             raise Unsupported("Only a matrix has powers, and only whole ones.")
         if exponent < 0:
-            base = matrices.scaled(
-                self.power(matrices.determinant(base), S.NegativeOne), matrices.adjugate(base)
-            )
+            base = self.lightened(base)
+            scale = self.power(matrices.determinant(base), S.NegativeOne)
+            is_small = len(base) <= inverses.MOST_BY_COFACTORS
+            base = matrices.scaled(scale, matrices.adjugate(base)) if is_small else inverses.inverse(base)
         result = base
         for _ in range(abs(int(exponent)) - 1):
             result = matrices.matrix_product(result, base)

@@ -7,10 +7,14 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations
 
+from flint import arb_mat, ctx
 from sympy import Pow, Rational, S
 
 from symcheck.algebra import matrices
+from symcheck.algebra.building import minus, times
 from symcheck.algebra.cases import Case
+from symcheck.algebra.denominators import has_too_many, is_arithmetic
+from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
     ANY_SIGN,
     NONNEGATIVE,
@@ -21,8 +25,10 @@ from symcheck.algebra.expressions import (
     Signs,
     apply,
     derivative,
+    ordered,
     square_root,
     substitute,
+    subterms,
     symbols_in,
     symbols_of,
 )
@@ -55,7 +61,7 @@ def radius_of(scope: Scope, K: Matrix, *, is_nonnegative: bool = False) -> Expr:
     known = {p: signs for p, signs in domains_of(scope).items() if p.name not in scope.question.values}
     radii = []
     for block in matrices.diagonal_blocks(K):
-        formula = _formula(block, is_nonnegative or _is_nonnegative(block, known))
+        formula = _formula(block, known, is_nonnegative or _is_nonnegative(block, known))
         radii.append(scope.symbol_for(_Radius(scope.fix(block))) if formula is None else formula)
     radius = reduce(lambda a, b: b if a == 0 else a if b == 0 else apply(Greatest, a, b), radii)
     if not scope.is_formula(radius):
@@ -80,9 +86,49 @@ def _discriminant(K: Matrix, a: Sequence[Expr]) -> Expr:
     return a[0] ** 2 - 4 * a[1] if len(K) > 2 else (K[0][0] - K[1][1]) ** 2 + 4 * K[0][1] * K[1][0]
 
 
-def _formula(K: Matrix, is_nonnegative: bool) -> Expr | None:
+def _has_rank_one(K: Matrix) -> bool:
+    """As under proportionate mixing. A rational pivot that is not zero vanishes only on a thin set."""
+    if not all(map(is_arithmetic, subterms(*flattened(K)))) or (pivot := K[0][0]) == 0:
+        return False
+    minors = (
+        minus(times(a, pivot), times(row[0], b)) for row in K[1:] for a, b in zip(row, K[0], strict=True)
+    )
+    return _is_nonzero_somewhere(pivot) and all(tidy(minor) == 0 for minor in minors)
+
+
+def _somewhere(K: Matrix) -> arb_mat:
+    """At values that no model singles out. What is not zero there is not zero as a formula."""
+    symbols = ordered(symbols_in(flattened(K)))
+    case = Case({x: Rational(1 + pow(7, k + 5, 1009), 1013) for k, x in enumerate(symbols)})
+    try:
+        return arb_mat([[case.ball(entry) for entry in row] for row in K])
+    except Undefined:
+        return arb_mat(len(K), len(K))
+
+
+def _is_nonzero_somewhere(expr: Expr) -> bool:
+    return not _somewhere(((expr,),))[0, 0].contains(0)
+
+
+def _has_no_formula(K: Matrix) -> bool:
+    """What `perron_root` would find, without the characteristic polynomial in symbols."""
+    with ctx.workprec(128):
+        a = _somewhere(K).charpoly().coeffs()[-2::-1]
+    terms = [k + 1 for k, c in enumerate(a) if c > 0 or c < 0]
+    return len(terms) > 1 and terms[-1] > 2
+
+
+def _formula(K: Matrix, known: Mapping[Expr, Signs], is_nonnegative: bool) -> Expr | None:
+    def magnitude(c: Expr) -> Expr:
+        """`tidy` takes off needless bars, but not from a formula that it cannot expand."""
+        return c if has_too_many(c) and by_structure(c, known) <= NONNEGATIVE else Magnitude(c)
+
+    if len(K) > 2 and _has_no_formula(K):
+        return None
+    if len(K) > 3 and _has_rank_one(K):
+        K = ((matrices.trace(K),),)
     a = [tidy(c) for c in matrices.characteristic(K)]
-    if (root := perron_root(K, Magnitude)) is None or is_nonnegative or sum(c != 0 for c in a) <= 1:
+    if (root := perron_root(K, magnitude)) is None or is_nonnegative or sum(c != 0 for c in a) <= 1:
         return root
     real = (Magnitude(a[0]) + square_root(apply(Greatest, _discriminant(K, a), S.Zero))) / 2
     return apply(Greatest, real, square_root(Magnitude(a[1])))

@@ -39,4 +39,4 @@ def inverse(scope: Scope, A: Node) -> Value:
 
 @value_word
 def spectral_radius(scope: Scope, A: Node) -> Expr:
-    return radius_of(scope, matrices.each(tidy, square(scope, A)))
+    return radius_of(scope, matrices.each(tidy, scope.lightened(square(scope, A))))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sympy import S
 
-from symcheck.algebra import matrices
+from symcheck.algebra import inverses, matrices
 from symcheck.algebra.expressions import NONZERO, Expr, quotient
 from symcheck.algebra.matrices import Matrix, Vector, each, flattened, is_matrix
 from symcheck.algebra.writing import tidy, written
@@ -165,8 +165,13 @@ def r0(scope: Scope, point: Node, infected: Node, infections: Node) -> Expr:
             [n - rates[i] for n, i in zip(new, x, strict=True)], x
         )
 
-    F, V = each(tidy, at_point(scope, both, locate(scope, point).coordinates))
+    F, V = (each(tidy, scope.lightened(A)) for A in at_point(scope, both, locate(scope, point).coordinates))
     scope.guards.append(Sign(volume := matrices.determinant(V), NONZERO))
-    K = each(lambda entry: tidy(quotient(entry, volume)), matrices.matrix_product(F, matrices.adjugate(V)))
+    if len(V) <= inverses.MOST_BY_COFACTORS:
+        K = each(
+            lambda entry: tidy(quotient(entry, volume)), matrices.matrix_product(F, matrices.adjugate(V))
+        )
+    else:
+        K = each(tidy, matrices.matrix_product(F, inverses.inverse(V)))
     scope.workspace.working.append(lambda: [Step("The next-generation matrix is", written(scope.fix(K)))])
     return radius_of(scope, K, is_nonnegative=True)

@@ -1,0 +1,51 @@
+"""Formulas that divide by so many sums that a common denominator is out of reach."""
+
+from __future__ import annotations
+
+from collections import Counter
+from contextlib import suppress
+
+from sympy import Symbol
+
+from symcheck.algebra.budget import MILLION, within
+from symcheck.algebra.expressions import Expr, ordered, size, subterms, symbols_of
+from symcheck.algebra.polynomials import Ring, TooLarge
+
+MOST = 8  # each sum with a symbol of its own doubles the terms of the common denominator
+
+
+def _sums(expr: Expr) -> list[Expr]:
+    powers = (t for t in subterms(expr) if t.is_Pow and t.exp.is_Integer and t.exp.p < 0)
+    return list(dict.fromkeys(t.base for t in powers if t.base.is_Add))
+
+
+def has_too_many(expr: Expr) -> bool:
+    if size(expr) <= 2 * MOST or len(symbols_of(expr)) <= MOST:
+        return False
+    sums = [symbols_of(each) for each in _sums(expr)]
+    uses = Counter(x for symbols in sums for x in symbols)
+    return sum(any(uses[x] == 1 for x in symbols) for symbols in sums) > MOST
+
+
+def cancels(expr: Expr) -> bool:
+    """Whether it is zero whatever those sums, and its functions, stand for. False proves nothing."""
+    whole = [*_sums(expr), *(t for t in subterms(expr) if not is_arithmetic(t))]
+    names = [Symbol(f"whole'{k}") for k in range(len(whole))]
+    ring = Ring([*ordered(symbols_of(expr)), *names])
+    for term, name in zip(whole, names, strict=True):
+        ring.define(term, ring.ratio(name))
+    with suppress(TooLarge, ZeroDivisionError):
+        ratio = within(MILLION / 4, lambda: ring.ratio(expr))
+        return ratio is not None and bool(ratio.top.is_zero())
+    return False
+
+
+def is_arithmetic(term: Expr) -> bool:
+    """Whether a rational function can have such a subterm."""
+    return bool(
+        term.is_Symbol
+        or term.is_Rational
+        or term.is_Add
+        or term.is_Mul
+        or (term.is_Pow and term.exp.is_Integer)
+    )
