@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 from flint import arb
@@ -92,6 +92,8 @@ def outside(
     for shift in (0, 1, -1):
         at = Floats(_columns(R, dynamics, times, states + shift * blur, case))
         found &= shortfall(R, at, slack) > 0
+        if not found.any():
+            break
     return found
 
 
@@ -152,7 +154,13 @@ def failure_ahead(
         return None
     balls = map(arb, (low + high) / 2, radii)
     box = {x: Enclosed(ball, x) for x, ball in zip(dynamics.x, balls, strict=True)}
-    later = (rational(Fraction(f"{run.times[-1]:.3g}") * 2**k) for k in doublings)
+    end, times = Fraction(f"{run.times[-1]:.3g}"), 2.0 ** np.array(doublings)
+    # Intervals are dear, and cannot show a failure at a time at which part of the box is plainly inside.
+    points = (low + high) / 2 + np.outer([-0.9, 0, 0.9], radii)
+    rows = np.tile(float(end) * times, len(points)), points.repeat(len(times), axis=0)
+    spared = outside(R.fails, dynamics, *rows, case) & is_reliable(R, dynamics, *rows, case)
+    hopeful = ~spared.reshape(len(points), -1).any(axis=0)
+    later = (rational(end * 2**k) for k in compress(doublings, hopeful))
     return next((t for t in later if holds(R.fails, case.extended({**box, TIME: t})).established), None)
 
 
