@@ -16,7 +16,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, product
-from typing import TypeAlias, TypeVar, cast
+from typing import TypeAlias, TypeVar
 
 from sympy import Add, Mul, S, log
 
@@ -111,8 +111,9 @@ class Volterra:
                 Add(*(w * p.spent for w, p in reading)),
             )
             for pieces in ([whole], [whole, *self._slacks([whole])]):
-                if weights_ := next((w for w in self._edges(pieces) if 0 in w), None):
-                    return self._dissipation(pieces, weights_)
+                invading = self._over_one_denominator(pieces)
+                if invading and (found := next((w for w in self._edges(pieces, invading) if 0 in w), None)):
+                    return self._dissipation(pieces, invading, found)
         return None
 
     def _is_constant(self, expr: Expr) -> bool:
@@ -201,15 +202,13 @@ class Volterra:
                 if saturates and self.signs((r - 1) * (u - r)) <= NONNEGATIVE:
                     yield _Piece(entropies={x: S.One, part: S.NegativeOne}, between=(u, r))
 
-    def _edges(self, pieces: Sequence[_Piece]) -> list[dict[int, Expr]]:
+    def _edges(self, pieces: Sequence[_Piece], invading: _Fractions) -> list[dict[int, Expr]]:
         rows: dict[object, dict[int, Expr]] = {}
         for j, piece in enumerate(pieces):
             for part, c in piece.entropies.items():
                 rows.setdefault(part, {})[j] = c
         rows.pop(S.One, None)
-        if (numerators := self._over_one_denominator(pieces)) is None:
-            return []
-        for j, terms in enumerate(numerators[0]):
+        for j, terms in enumerate(invading[0]):
             for monomial, c in terms.items():
                 rows.setdefault((monomial,), {})[j] = c
         return edges(list(rows.values()), len(pieces), self.signs)
@@ -222,18 +221,20 @@ class Volterra:
         if not all(map(is_rational_operation, subterms(*parts))):
             return None
         ring = Ring.of(*parts)
-        common = ring.one
-        for _, bottom in map(ring.ratio, parts):
+        common, ratios = ring.one, {part: ring.ratio(part) for part in parts}
+        for _, bottom in ratios.values():
             common = times(common, bottom / common.gcd(bottom))
         tops = {
             part: terms_of(ring.expanded(times(top, common / bottom)), states)
-            for part, (top, bottom) in zip(parts, map(ring.ratio, parts), strict=True)
+            for part, (top, bottom) in ratios.items()
         }
         numerators = [_sum([(c, tops[part]) for part, c in terms.items()]) for terms in split]
         return (numerators, D) if self.signs(D := ring.factored(common)) == POSITIVE else None
 
     def _combinations(self, pieces: Sequence[_Piece]) -> Iterator[tuple[Expr, Dissipation]]:
-        found, states = self._edges(pieces), set(self.dynamics.x)
+        if (invading := self._over_one_denominator(pieces)) is None:
+            return
+        found, states = self._edges(pieces, invading), set(self.dynamics.x)
 
         def covered(weights: Mapping[int, Expr]) -> frozenset[Expr]:
             return symbols_in(pieces[j].V for j in weights)
@@ -242,16 +243,18 @@ class Volterra:
         mixed = _sum([(S.One, weights) for weights in found if covered(weights)])
         for weights in [*whole, *([mixed] if covered(mixed) >= states and mixed not in whole else [])]:
             terms = (w * pieces[j].V for j, w in weights.items() if pieces[j].V != 0)
-            yield Add(*terms, evaluate=False), self._dissipation(pieces, weights)
+            yield Add(*terms, evaluate=False), self._dissipation(pieces, invading, weights)
 
-    def _dissipation(self, pieces: Sequence[_Piece], weights: Mapping[int, Expr]) -> Dissipation:
+    def _dissipation(
+        self, pieces: Sequence[_Piece], invading: _Fractions, weights: Mapping[int, Expr]
+    ) -> Dissipation:
         used = [(w, pieces[j]) for j, w in weights.items()]
         entropies = _sum([(w, piece.entropies) for w, piece in used])
         means = [Mean(tidy(-c), self._ratio(part)) for part, c in entropies.items() if part != 1]
         means += [Mean(w, *piece.between) for w, piece in used if piece.between]
-        numerators, D = cast(_Fractions, self._over_one_denominator(pieces))
-        invading = _sum([(w, numerators[j]) for j, w in weights.items()])
-        terms = [*(w * tidy(p.spent) for w, p in used), *(tidy(-c) * m / D for m, c in invading.items())]
+        numerators, D = invading
+        top = _sum([(w, numerators[j]) for j, w in weights.items()])
+        terms = [*(w * tidy(p.spent) for w, p in used), *(tidy(-c) * m / D for m, c in top.items())]
         terms = [term for term in terms if self.signs(term) != ZERO]
         means = [mean for mean in means if self.signs(mean.weight) != ZERO]
         zeros = (*terms, *(mean.weight * (mean.ratio - mean.nearer) for mean in means))
