@@ -83,27 +83,33 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
     return once
 
 
+def recalled(entries: dict[Hashable, Any], key: Hashable, compute: Callable[[], T]) -> T:
+    """The result, from the entries if it is there. It is then charged just as if it were computed again."""
+    result: T
+    if entry := entries.get(key):
+        result, cost = entry
+        charge(cost)
+        return result
+    # Its cost must not depend on what the asker has already paid for.
+    paid, before, _meter.paid = _meter.paid, _meter.spent, {}
+    try:
+        result = compute()
+    finally:
+        _meter.paid = paid
+    entries[key] = result, _meter.spent - before
+    return result
+
+
 class Record:
-    """Results that serve every question. One on record is charged just as if it were computed again."""
+    """The latest results of some kind, which serve every question."""
 
     def __init__(self, most: int) -> None:
         self._most = most
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
 
     def of(self, key: Hashable, compute: Callable[[], T]) -> T:
-        result: T
-        if entry := self._entries.get(key):
-            self._entries.move_to_end(key)
-            result, cost = entry
-            charge(cost)
-            return result
-        # Its cost must not depend on what the asker has already paid for.
-        paid, before, _meter.paid = _meter.paid, _meter.spent, {}
-        try:
-            result = compute()
-        finally:
-            _meter.paid = paid
-        self._entries[key] = result, _meter.spent - before
+        result = recalled(self._entries, key, compute)
+        self._entries.move_to_end(key)
         if len(self._entries) > self._most:
             self._entries.popitem(last=False)
         return result

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
+from weakref import WeakValueDictionary
 
 import mpmath
 import numpy as np
@@ -29,43 +30,61 @@ class OutOfField(ArithmeticError):
     """The value is not in the field in which it was to be computed."""
 
 
-class Arithmetic:
+class Term:
+    """An expression with its parts at hand. Equal expressions have one term, which is quick to look up."""
+
+    __slots__ = ("__weakref__", "exponent", "expr", "parts")
+
+    def __init__(self, expr: Expr) -> None:
+        self.expr = expr
+        self.parts = tuple(map(term_of, expr.args))
+        self.exponent = int(expr.exp) if expr.is_Pow and expr.exp.is_Integer else None
+
+
+_terms: WeakValueDictionary[Expr, Term] = WeakValueDictionary()
+
+
+@lru_cache(maxsize=1 << 15)
+def term_of(expr: Expr) -> Term:
+    return _terms.get(expr) or _terms.setdefault(expr, Term(expr))
+
+
+class Arithmetic(dict[Term, Any]):
     """Evaluates expressions at one assignment, whose values are constant expressions."""
 
     def __init__(self, values: Mapping[Expr, Any]) -> None:
         self._values = values
-        self._done: dict[Expr, Any] = {}
 
     def __call__(self, expr: Expr) -> Any:
-        value = self._done.get(expr)
-        if value is None:
-            value = self._done[expr] = self._compute(expr)
+        return self[term_of(expr)]
+
+    def __missing__(self, term: Term) -> Any:
+        value = self[term] = self._compute(term)
         return value
 
-    def _compute(self, expr: Expr) -> Any:
+    def _compute(self, term: Term) -> Any:
         charge(6)
+        expr, parts = term.expr, map(self.__getitem__, term.parts)
+        if expr.is_Mul:
+            return reduce(self.times, parts)
+        if expr.is_Add:
+            return reduce(operator.add, parts)
         if expr.is_Symbol:
             return self.variable(self._values[expr])
         if expr.is_Rational:
             return self.number(expr)
-        if expr.is_Add:
-            return reduce(operator.add, map(self, expr.args))
-        if expr.is_Mul:
-            return reduce(self.times, map(self, expr.args))
         if expr.is_Pow:
-            base, exponent = expr.args
-            return self.power(self(base), int(exponent)) if exponent.is_Integer else self.root(base, exponent)
-        if expr.args:
-            return self.function(word_of(expr), *map(self, expr.args))
+            return self.root(*expr.args) if term.exponent is None else self.power(next(parts), term.exponent)
+        if term.parts:
+            return self.function(word_of(expr), *parts)
         if is_not_real(expr):
             return self.undefined()
         return self.function("exp", self(S.One)) if expr is S.Exp1 else self.constant(expr)
 
     def variable(self, value: Any) -> Any:
-        return self(value)
+        return self.number(value) if value.is_Rational else self(value)
 
-    def times(self, u: Any, v: Any) -> Any:
-        return u * v
+    times: Any = operator.mul
 
     def power(self, base: Any, exponent: int) -> Any:
         try:
@@ -132,7 +151,7 @@ class Balls(Arithmetic):
     """Rigorous intervals at FLINT's current precision. The caller has checked definedness."""
 
     def variable(self, value: Any) -> Any:
-        return value if isinstance(value, arb) else self(value)
+        return value if isinstance(value, arb) else super().variable(value)
 
     def number(self, number: Expr) -> Any:
         return arb(to_fmpq(number))

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
 
 from symcheck.algebra import building
-from symcheck.algebra.budget import Record, charge
+from symcheck.algebra.budget import Record, charge, recalled
 from symcheck.algebra.constants import from_fmpq, to_fmpq
+from symcheck.algebra.evaluation import Term, term_of
 from symcheck.algebra.expressions import Expr, Poly, ordered, symbols_in
 from symcheck.algebra.profiles import profile
 
@@ -84,7 +85,8 @@ class Ring:
         self.position = {symbol: i for i, symbol in enumerate(self.symbols)}
         self.context = fmpq_mpoly_ctx.get(("v", max(1, len(self.symbols))), "lex")
         self.one = self.context.constant(1)
-        self._done = {s: Ratio(self.context.gen(i), self.one) for s, i in self.position.items()}
+        names, self._record = _conversions(tuple(self.symbols))
+        self._done = dict(names)
 
     @classmethod
     def of(cls, *exprs: Expr) -> Ring:
@@ -92,21 +94,26 @@ class Ring:
 
     def define(self, symbol: Expr, value: Ratio) -> None:
         """From now on the symbol stands for this. Nothing that holds it may have been converted yet."""
-        self._done[symbol] = value
+        self._done[term_of(symbol)], self._record = value, Record(0)
 
     def ratio(self, expr: Expr) -> Ratio:
         """The expression, which must be rational in the ring's symbols."""
-        if expr not in self._done:
-            self._done[expr] = self._convert(expr)
-        return self._done[expr]
+        return self._ratio(term_of(expr))
 
-    def _convert(self, expr: Expr) -> Ratio:
+    def _ratio(self, term: Term) -> Ratio:
+        found = self._done.get(term)
+        if found is None:
+            parts = [*map(self._ratio, term.parts[:1] if term.expr.is_Pow else term.parts)]
+            found = self._done[term] = self._record.of(term, partial(self._joined, term.expr, parts))
+        return found
+
+    def _joined(self, expr: Expr, parts: list[Ratio]) -> Ratio:
         charge(25)
         if expr.is_Rational:
             return Ratio(self.context.constant(to_fmpq(expr)), self.one)
         if expr.is_Pow:
-            return self.ratio(expr.base).power(int(expr.exp))
-        parts = sorted(map(self.ratio, expr.args), key=lambda part: len(part.bottom))
+            return parts[0].power(int(expr.exp))
+        parts.sort(key=lambda part: len(part.bottom))
         result = parts[0]
         for part in parts[1:]:
             result = result.plus(part) if expr.is_Add else result.times(part)
@@ -130,6 +137,15 @@ class Ring:
         )
 
 
+@lru_cache(maxsize=32)
+def _conversions(symbols: tuple[Expr, ...]) -> tuple[dict[Term, Ratio], Record]:
+    """The variables of the rings in these symbols, and what those have converted."""
+    context = fmpq_mpoly_ctx.get(("v", max(1, len(symbols))), "lex")
+    return {term_of(s): Ratio(context.gen(i), context.constant(1)) for i, s in enumerate(symbols)}, Record(
+        1500
+    )
+
+
 def factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[tuple[Poly, int]]]:
     """A constant and factors with multiplicities, each with a positive leading coefficient.
 
@@ -150,12 +166,17 @@ def monic_factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[
     """
     if p.is_constant():
         return (p.leading_coefficient() if len(p) else 0), []
-    if len(p) > MOST_TERMS_ON_RECORD:
-        return _monic_factors(p, most)
-    return _factorings.of((str(p), p.context().nvars(), len(p) > most), partial(_monic_factors, p, most))
+    return recalled(profile(p).known, ("factors", len(p) > most), partial(_factors_on_record, p, most))
 
 
 _factorings = Record(20_000)
+
+
+def _factors_on_record(p: Poly, most: int) -> tuple[Any, list[tuple[Poly, int]]]:
+    """Equal polynomials get the very same factors, so that all that is known of those serves again."""
+    if len(p) > MOST_TERMS_ON_RECORD:
+        return _monic_factors(p, most)
+    return _factorings.of((str(p), p.context().nvars(), len(p) > most), partial(_monic_factors, p, most))
 
 
 def _monic_factors(p: Poly, most: int) -> tuple[Any, list[tuple[Poly, int]]]:

@@ -5,6 +5,7 @@ A proof asks the same of the same few polynomials at every step, and FLINT's can
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from itertools import compress, count
 from typing import Any
 
@@ -20,7 +21,7 @@ class Profile:
         self.polynomial = p  # held, so that its id stays its own
         self.degrees = tuple(map(int, p.degrees()))
         self.variables = tuple(compress(count(), self.degrees)) if len(p) else ()
-        self.known: dict[object, Any] = {}  # for whoever computes something of it
+        self.known: dict[Hashable, Any] = {}  # for whoever computes something of it
 
 
 class _Shelf:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
 from symcheck.algebra import signs as sign_rules
-from symcheck.algebra.budget import charge
+from symcheck.algebra.budget import charge, recalled
 from symcheck.algebra.expressions import ANY_SIGN, NONZERO, ZERO, Poly, Signs
 from symcheck.algebra.polynomials import (
     Ring,
@@ -34,7 +35,7 @@ class Condition(NamedTuple):
 
     @property
     def terms(self) -> int:
-        return sum(len(f) for f, _ in self.powers)
+        return len(self.powers[0][0]) if len(self.powers) == 1 else sum(len(f) for f, _ in self.powers)
 
 
 def condition(powers: Iterable[tuple[Poly, int]], signs: Signs, *, hasty: bool = False) -> Condition:
@@ -111,7 +112,7 @@ class Cell:
                 if not _absorb(c, signs, kept):
                     return replace(self, conditions=(), empty=True)
             pending = kept
-            if before == signs and all(single in singles for single in _singles(pending)):
+            if before == signs and all(map(singles.__contains__, _singles(pending))):
                 return Cell(self.ring, tuple(signs), tuple(pending), self.solved, self.empty)
 
     def substituted(self, v: int, top: Poly, bottom: Poly, new: Signs = ANY_SIGN) -> Cell:
@@ -120,15 +121,18 @@ class Cell:
         If v appears in top or bottom, it is a new variable there, with the signs `new`.
         """
         on_v = Condition(((self.ring.context.gen(v), 1),), self.known[v])
-        conditions = []
+        conditions, change = [], (v, str(top), str(bottom))
+
+        def image_of(f: Poly) -> Poly:
+            return recalled(profile(f).known, change, partial(homogenised, f, v, top, bottom))
+
         for c in (*self.conditions, on_v) if self.known[v] != ANY_SIGN else self.conditions:
             moved = [(f, k) for f, k in c.powers if degree(f, v) > 0]
-            if any(
-                len(f) * max(len(top), len(bottom)) ** min(degree(f, v), 2) > MOST_GROWTH for f, _ in moved
-            ):
-                raise TooLarge
             if moved:
-                images = [(homogenised(f, v, top, bottom), k) for f, k in moved]
+                longest = max(len(top), len(bottom))
+                if any(len(f) * longest ** min(degree(f, v), 2) > MOST_GROWTH for f, _ in moved):
+                    raise TooLarge
+                images = [(image_of(f), k) for f, k in moved]
                 parity = sum(degree(f, v) * k for f, k in moved) % 2
                 image = condition([*images, (bottom, parity if c.signs != ZERO else 0)], c.signs, hasty=True)
                 rest = [(f, k) for f, k in c.powers if degree(f, v) == 0]
@@ -169,6 +173,11 @@ def _range(f: Poly, known: Sequence[Signs], conditions: Iterable[Condition]) -> 
 def _absorb(c: Condition, known: list[Signs], kept: list[Condition]) -> bool:
     """Add what the condition says to `known` and `kept`. False if it contradicts them."""
     charge(30 + c.terms)
+    if len(c.powers) == 1 and c.powers[0][1] % 2:  # as most are
+        possible = _range(c.powers[0][0], known, kept)
+        if (wanted := possible & c.signs) and wanted != possible:
+            _record(c.powers[0][0], wanted, known, kept)
+        return bool(wanted)
     ranges = [(f, k, _range(f, known, kept)) for f, k in c.powers]
     possible = sign_rules.product((signs, k) for _, k, signs in ranges)
     if possible <= c.signs:
@@ -207,11 +216,12 @@ def _record(f: Poly, signs: Signs, known: list[Signs], kept: list[Condition]) ->
     if is_variable and signs != ZERO:
         known[variables(f)[0]] = signs
         return
-    for i, other in enumerate(kept):
-        if other.powers == ((f, 1),):
-            kept[i] = Condition(other.powers, signs)
+    alone = ((f, 1),)
+    for i, (powers, _) in enumerate(kept):
+        if powers == alone:
+            kept[i] = Condition(powers, signs)
             return
-    kept.append(Condition(((f, 1),), signs))
+    kept.append(Condition(alone, signs))
 
 
 Eligible = Callable[[Cell, Poly, int], bool]

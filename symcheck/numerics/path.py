@@ -11,7 +11,7 @@ import numpy as np
 import sympy
 from sympy import Mul
 
-from symcheck.algebra.evaluation import Floats
+from symcheck.algebra.evaluation import Floats, Term
 from symcheck.algebra.expressions import Expr
 from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.vector_field import VectorField
@@ -89,7 +89,8 @@ class Along(Floats):
     def array(self, expr: Expr) -> Array:
         return np.array(np.broadcast_to(self(expr), self._count), dtype=float)
 
-    def _compute(self, expr: Expr) -> Any:
+    def _compute(self, term: Term) -> Any:
+        expr = term.expr
         if expr.is_Float:
             return np.float64(expr)
         if self._logs and isinstance(expr, sympy.log):
@@ -98,7 +99,7 @@ class Along(Floats):
         if self._logs and expr.is_Mul:
             sign, size = self._monomial(expr)
             return sign * np.exp(size)
-        return super()._compute(expr)
+        return super()._compute(term)
 
     def _monomial(self, expr: Expr) -> tuple[Any, Any]:
         """c and s with expr = c*exp(s), where s takes up the powers of states."""

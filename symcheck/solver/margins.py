@@ -6,13 +6,13 @@ The measure is a heuristic of our own.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache, reduce
 from operator import add, mul
 
 import numpy as np
 
-from symcheck.algebra.evaluation import Floats
+from symcheck.algebra.evaluation import Floats, Term, term_of
 from symcheck.algebra.expressions import ANY_SIGN, NONZERO, ZERO, Expr, Signs
 from symcheck.algebra.types import Array
 from symcheck.solver.formula import AllOf, AnyOf, Exists, Explained, Formula, NoneSuch, Sign
@@ -29,8 +29,25 @@ def shortfall(
 
     A `solved` variable is as far from a sign as the terms of its formula are from cancelling.
     """
+    formulas = {term_of(x): term_of(value) for x, value in (solved or {}).items()}
     with np.errstate(all="ignore"):
-        return _Guesses(at, slack, solved or {}).shortfall(formula)
+        return _Guesses(at, slack, formulas, _Sizes(at)).shortfall(formula)
+
+
+class _Sizes(dict[Term, Array]):
+    """The value of each term if nothing in it cancelled."""
+
+    def __init__(self, at: Floats) -> None:
+        self._at = at
+
+    def __missing__(self, term: Term) -> Array:
+        expr = term.expr
+        if expr.is_Add or (expr.is_Mul and any(factor.expr.is_Add for factor in term.parts)):
+            found = reduce(add if expr.is_Add else mul, map(self.__getitem__, term.parts))
+        else:
+            found = abs(self._at[term])
+        self[term] = found
+        return found
 
 
 @dataclass
@@ -39,27 +56,17 @@ class _Guesses:
 
     at: Floats
     slack: float
-    solved: Mapping[Expr, Expr]
-    sizes: dict[Expr, Array] = field(default_factory=dict)
-
-    def size(self, expr: Expr) -> Array:
-        """The value if no term cancelled another."""
-        found = self.sizes.get(expr)
-        if found is None:
-            if expr.is_Add or (expr.is_Mul and any(factor.is_Add for factor in expr.args)):
-                found = reduce(add if expr.is_Add else mul, map(self.size, expr.args))
-            else:
-                found = abs(self.at(expr))
-            self.sizes[expr] = found
-        return found
+    solved: Mapping[Term, Term]
+    sizes: _Sizes
 
     def shortfall(self, formula: Formula) -> Array:
         table = _table(formula)
-        rows = _stacked(
-            [*map(self.at, table.exprs), *(self.size(self.solved.get(e, e)) for e in table.exprs)]
-        )
-        values, sizes = rows[: len(table.exprs)], rows[len(table.exprs) :]
-        return self._short(formula, table, table.missed(values / (sizes + 1e-300), self.slack))
+        terms, written = table.terms, map(self.solved.get, table.terms, table.terms)
+        rows = _stacked([*map(self.at.__getitem__, terms), *map(self.sizes.__getitem__, written)])
+        values, sizes = rows[: len(terms)], rows[len(terms) :]
+        sizes += 1e-300
+        values /= sizes
+        return self._short(formula, table, table.missed(values, self.slack))
 
     def _short(self, part: Formula, table: _SignTable, missed: Array) -> Array:
         match part:
@@ -93,7 +100,7 @@ class _SignTable:
 
     def __init__(self, formula: Formula) -> None:
         self.rows = {fact: i for i, fact in enumerate(dict.fromkeys(_signs(formula)))}
-        self.exprs = [fact.expr for fact in self.rows]
+        self.terms = [term_of(fact.expr) for fact in self.rows]
         self._weights = np.array([_weights(fact.signs) for fact in self.rows]).reshape(-1, 3).T
         self._splits: dict[Formula, tuple[Array, list[Formula]]] = {}
 
@@ -131,6 +138,9 @@ def _weights(signs: Signs) -> tuple[float, float, float]:
 
 
 def _missing(margin: Array) -> Array:
-    distance = np.arctanh(np.minimum(-margin, 1 - 1e-9))  # half the logarithm of the ratio of the two sides
+    missing, unmet = np.zeros(np.shape(margin)), ~np.greater(margin, 0)
+    # Half the logarithm of the ratio of the two sides.
+    distance = np.arctanh(np.minimum(-np.asarray(margin)[unmet], 1 - 1e-9))
     # The step at 0 makes meeting a condition better than coming ever closer to it in some corner.
-    return np.where(margin > 0, 0, np.where(np.isnan(margin), WORST, 0.05 + distance))
+    missing[unmet] = np.fmin(0.05 + distance, WORST)
+    return missing

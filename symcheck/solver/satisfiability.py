@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 
 from symcheck.algebra.budget import MILLION, remembered, within
 from symcheck.algebra.building import polynomial_at
@@ -98,16 +98,16 @@ def _samples(formula: Formula, seed: int, count: int, wild: bool) -> Iterator[Ca
     covering = [
         patch for cube in cubes(formula)[:12] for patch in within(MILLION, partial(patches, cube)) or ()
     ]
-    ways: list[Callable[[Patch], list[Choice]]] = [
+    ways: list[Callable[[Patch], Iterable[Choice]]] = [
         lambda patch: search.drawn(patch, seed, wild=wild),
         lambda patch: search.evolved(patch, seed, 120, count),
     ]
     for way in ways:
-        queues = [(patch, way(patch)) for patch in covering]
-        for i in range(max((len(queue) for _, queue in queues), default=0)):
-            for patch, queue in queues:
-                if i < len(queue) and (i < count // 2 + 1 or not patch.dependent):
-                    yield from (case for case in patch.cases(queue[i]) if holds(patch.cube, case).value)
+        queues = [islice(way(patch), count // 2 + 1 if patch.dependent else None) for patch in covering]
+        for choices in zip_longest(*queues):
+            for patch, choice in zip(covering, choices, strict=True):
+                if choice is not None:
+                    yield from (case for case in patch.cases(choice) if holds(patch.cube, case).value)
 
 
 def satisfy(formula: Formula, seed: int = 0, *, shrink: bool = False) -> Witness | Proof | None:

@@ -7,7 +7,7 @@ own.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -41,6 +41,7 @@ from symcheck.solver.proving import SOLVER_WORK, impossible
 
 Test = Callable[[Formula, Case], Outcome]
 
+DRAWN, EVOLVED = "generated cases, evaluated exactly", "numerical search, then exact evaluation"
 GENERATION_WORK = 40_000
 VOLUME = 3000
 POPULATION = 300
@@ -58,16 +59,25 @@ class Witness:
     method: str
 
 
-def drawn(patch: Patch, seed: int, *, wild: bool = True) -> list[Choice]:
+_Found = tuple[Patch, Choice, Witness]
+
+
+def drawn(patch: Patch, seed: int, *, wild: bool = True) -> Iterator[Choice]:
     """Hypothesis-generated choices that seem to satisfy the patch."""
     if not patch.free:
-        return [{}]
-    columns = [_column(patch.ranges[x], i, seed, wild) for i, x in enumerate(patch.free)]
-    rows = {numbers: k for k, numbers in enumerate(zip(*(floats for _, floats in columns), strict=False))}
-    values = dict(zip(patch.free, np.array(list(rows)).T, strict=True))
+        return iter([{}])
+    rows, floats = _rows(tuple(patch.ranges[x] for x in patch.free), seed, wild)
+    values = dict(zip(patch.free, floats.T, strict=True))
     short = np.zeros(len(rows)) if patch.dependent else patch.shortfall(values, slack=1e-9)
-    kept = (k for k, missed in zip(rows.values(), short, strict=True) if missed == 0)
-    return [{x: exact[k] for x, (exact, _) in zip(patch.free, columns, strict=True)} for k in kept]
+    return (dict(zip(patch.free, rows[k], strict=True)) for k in np.flatnonzero(short == 0))
+
+
+@lru_cache(maxsize=256)
+def _rows(ranges: tuple[Range, ...], seed: int, wild: bool) -> tuple[list[tuple[Fraction, ...]], Array]:
+    """The distinct draws, exactly and in floating point."""
+    exact, floats = zip(*(_column(limits, i, seed, wild) for i, limits in enumerate(ranges)), strict=True)
+    rows = dict(zip(zip(*floats, strict=False), zip(*exact, strict=False), strict=True))
+    return list(rows.values()), np.array(list(rows))
 
 
 @lru_cache(maxsize=1024)
@@ -205,31 +215,33 @@ def by_guessing(
     return found and (shrunk(*found, test) if shrink else found[-1])
 
 
-def _guessed(
-    formula: Formula, test: Test, seed: int, generations: int
-) -> tuple[Patch, Choice, Witness] | None:
+def _guessed(formula: Formula, test: Test, seed: int, generations: int) -> _Found | None:
     live = (
         cube
         for cube in cubes(formula, testing=False)
         if not simulates(cube) and not within(MILLION / 10, partial(impossible, cube))
     )
-    covering = [patch for cube in islice(live, 32) for patch in patches(cube)]
+    covering: list[Patch] = []
+    for patch in (patch for cube in islice(live, 32) for patch in patches(cube)):
+        covering.append(patch)
+        if found := _first(patch, islice(drawn(patch, seed), 8), test, DRAWN):
+            return found
     share = max(generations // 4, 2 * generations // max(2, len(covering)))
-    ways: list[tuple[str, Callable[[Patch], list[Choice]]]] = [
-        ("generated cases, evaluated exactly", lambda patch: drawn(patch, seed)[:8]),
-        ("numerical search, then exact evaluation", lambda patch: evolved(patch, seed, share)),
-    ]
-    for method, way in ways:
-        for patch in covering:
-            for choice in way(patch):
-                if found := _witness(patch, choice, test, method if patch.free else "exact evaluation"):
-                    return patch, choice, found
+    for patch in covering:
+        if found := _first(patch, evolved(patch, seed, share), test, EVOLVED):
+            return found
     # The patches that came nearest get a longer search, from new guesses.
     hopeful = sorted((p for p in covering if len(p.free) > 4 and p.nearest > 0), key=lambda p: p.nearest)
     for patch in hopeful[: 0 if generations < 100 else 8 if simulates(formula) else 1]:
-        for choice in evolved(patch, seed + 1, 160, room=0.4):
-            if found := _witness(patch, choice, test, ways[1][0]):
-                return patch, choice, found
+        if found := _first(patch, evolved(patch, seed + 1, 160, room=0.4), test, EVOLVED):
+            return found
+    return None
+
+
+def _first(patch: Patch, choices: Iterable[Choice], test: Test, method: str) -> _Found | None:
+    for choice in choices:
+        if witness := _witness(patch, choice, test, method if patch.free else "exact evaluation"):
+            return patch, choice, witness
     return None
 
 
