@@ -14,7 +14,7 @@ import sympy
 from symcheck.verify.linear import real_zeros
 from symcheck.verify.numbers import Beyond, NoValue, evaluate, inexact, mp, sign, total
 from symcheck.verify.walks import entries, folded, jacobian, parts, substituted
-from symcheck.verify.work import charge, doubt, doubts
+from symcheck.verify.work import charge, doubt, doubts, shared
 
 _CORNERED = (sympy.Abs, sympy.Min, sympy.Max)
 
@@ -75,7 +75,7 @@ def solutions(
     """Those at which the `positive` unknowns are so. Poles are left out."""
     whole = sympy.ImmutableMatrix(equations)
     if (corner := next((part for part in parts(whole) if part.func in _CORNERED), None)) is None:
-        return _rational_solutions(equations, unknowns, positive)
+        return [*map(dict, _rational_solutions(tuple(equations), tuple(unknowns), tuple(positive)))]
     found: list[dict[Any, Any]] = []
     for piece in (corner.args[0], -corner.args[0]) if corner.func is sympy.Abs else corner.args:
         for each in solutions(entries(substituted(whole, {corner: piece})), unknowns, positive=positive):
@@ -85,6 +85,7 @@ def solutions(
     return found
 
 
+@shared
 def _rational_solutions(
     equations: Sequence[Any], unknowns: Sequence[Any], positive: Sequence[Any]
 ) -> list[dict[Any, Any]]:
@@ -104,10 +105,11 @@ def _rational_solutions(
         basis = _basis([*tops, spare * one - 1])
     if not _is_finite(basis, len(unknowns)):
         raise Beyond("the equilibria are not isolated")
-    choices = [
-        [root for root in real_zeros(_eliminant(x, basis)) if u not in positive or sign(root) > 0]
-        for u, x in zip(unknowns, variables, strict=True)
-    ]
+    choices = []
+    for u, x in zip(unknowns, variables, strict=True):
+        choices.append([root for root in real_zeros(_eliminant(x, basis)) if u not in positive or root > 0])
+        if not choices[-1]:
+            return []
     with doubts():  # each coordinate is an exact root, and only their pairing is numerical
         return [
             dict(zip(unknowns, values, strict=True))

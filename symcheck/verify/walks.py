@@ -66,6 +66,11 @@ def built(function: Any, *below: Any) -> Any:
         return sympy.Pow(*below, evaluate=bool(below[1].is_Integer and abs(below[1]) <= 20))
     if function in (sympy.Abs, sympy.Min, sympy.Max):
         return function(*below, evaluate=False)  # sympy would try to find their signs
+    if function is sympy.Mul and any(part is sympy.S.Zero for part in below):
+        # sympy would ask at length whether each factor is finite.
+        factors = (factor for part in below for factor in sympy.Mul.make_args(part))
+        if not any(factor.is_number and not factor.is_finite for factor in factors):
+            return sympy.S.Zero
     return function(*below)
 
 

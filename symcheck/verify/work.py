@@ -3,8 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+ON_RECORD = 2000  # results of each shared function
 
 
 class Spent(Exception):
@@ -14,6 +21,7 @@ class Spent(Exception):
 class _Ledger:
     def __init__(self) -> None:
         self.left = math.inf
+        self.spent = 0.0
         self.doubts: list[str] = []
 
 
@@ -22,6 +30,7 @@ _ledger = _Ledger()
 
 def charge(units: float) -> None:
     _ledger.left -= units
+    _ledger.spent += units
     if _ledger.left < 0:
         raise Spent
 
@@ -43,6 +52,32 @@ def doubt(why: str) -> None:
     """The answer in hand is the likely one. It may support the engine, but never overrule it."""
     if why not in _ledger.doubts:
         _ledger.doubts.append(why)
+
+
+def shared(function: Callable[P, T]) -> Callable[P, T]:
+    """For a function of plain values, whose result serves every check at the same cost and doubts."""
+    record: dict[Hashable, tuple[T, float, list[str]]] = {}
+
+    @wraps(function)
+    def recalled(*arguments: P.args, **options: P.kwargs) -> T:
+        key = (arguments, *options.items())
+        if key in record:
+            result, cost, unsure = record[key]
+            _ledger.doubts += [why for why in unsure if why not in _ledger.doubts]
+            charge(cost)
+            return result
+        before = _ledger.spent
+        try:
+            with doubts() as unsure:
+                result = function(*arguments, **options)
+        finally:
+            _ledger.doubts += [why for why in unsure if why not in _ledger.doubts]
+        record[key] = result, _ledger.spent - before, unsure
+        if len(record) > ON_RECORD:
+            del record[next(iter(record))]
+        return result
+
+    return recalled
 
 
 @contextmanager
