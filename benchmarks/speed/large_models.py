@@ -117,7 +117,7 @@ def mixing_groups(size: int) -> Content:
         for i in groups
         for j in groups
     }
-    S, I = {i: Fraction(10 + i, 10) for i in groups}, {i: Fraction(20 + i, 100) for i in groups}
+    S, I = {i: Fraction(10 + i, 11) for i in groups}, {i: Fraction(20 + i, 97) for i in groups}
     incidence = {i: S[i] * sum(b[i, j] * I[j] for j in groups) for i in groups}
     A, out = {i: incidence[i] + mu * S[i] for i in groups}, {i: incidence[i] / I[i] for i in groups}
     values = {"mu": mu} | {f"b{i}_{j}": value for (i, j), value in b.items()}

@@ -73,6 +73,16 @@ def _is_nonnegative(K: Matrix, known: Mapping[Expr, Signs]) -> bool:
     return all(by_structure(tidy(entry), known) <= NONNEGATIVE for entry in flattened(K))
 
 
+def _has_no_minus(expr: Expr, known: Mapping[Expr, Signs]) -> bool:
+    """Whether it only adds, multiplies and divides what is not negative, however long it is."""
+    plain: set[Expr] = set()
+    for term in subterms(expr):
+        parts = term.args if term.is_Add or term.is_Mul else (term.base,) if term.is_Pow else ()
+        if plain.issuperset(parts) if parts else by_structure(term, known) <= NONNEGATIVE:
+            plain.add(term)
+    return expr in plain
+
+
 def perron_root(K: Matrix, magnitude: Callable[[Expr], Expr] = lambda c: c) -> Expr | None:
     """The leading eigenvalue of K >= 0, which is real, if it has a formula."""
     a = [tidy(c) for c in matrices.characteristic(K)]
@@ -121,7 +131,7 @@ def _has_no_formula(K: Matrix) -> bool:
 def _formula(K: Matrix, known: Mapping[Expr, Signs], is_nonnegative: bool) -> Expr | None:
     def magnitude(c: Expr) -> Expr:
         """`tidy` takes off needless bars, but not from a formula that it cannot expand."""
-        return c if has_too_many(c) and by_structure(c, known) <= NONNEGATIVE else Magnitude(c)
+        return c if has_too_many(c) and _has_no_minus(c, known) else Magnitude(c)
 
     if len(K) > 2 and _has_no_formula(K):
         return None
