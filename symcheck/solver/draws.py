@@ -5,10 +5,12 @@ They come from its generator (MacIver et al. 2019); the scales and signs are dea
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import cycle
+from pathlib import Path
 from random import Random
 from typing import NamedTuple, TypeVar
 
@@ -65,15 +67,22 @@ def _dealt(deck: Sequence[T], random: Random) -> Iterator[T]:
 
 
 def _fractions(seed: int) -> list[tuple[Fraction, ...]]:
-    """Rows of simple fractions, made of booleans.
+    """Those of the default seed are on record, since Hypothesis takes longer than a short file's audit."""
+    recorded = json.loads(Path(__file__).with_suffix(".json").read_bytes())["ranks"].get(str(seed))
+    rows = map(bytes.fromhex, recorded) if recorded else _ranks(seed)
+    return [tuple(_SIMPLE[rank] for rank in row) for row in rows]
+
+
+def _ranks(seed: int) -> list[bytes]:
+    """Rows of positions among the simple fractions, made of booleans.
 
     Into any other draw Hypothesis mixes literals from local source files, which it stores in the working
     folder, so a result would depend on where symcheck is installed.
     """
-    import hypothesis  # a claim with nothing free needs none
+    import hypothesis
     from hypothesis import strategies
 
-    rows: list[tuple[Fraction, ...]] = []
+    rows: list[bytes] = []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -86,7 +95,7 @@ def _fractions(seed: int) -> list[tuple[Fraction, ...]]:
     @hypothesis.given(strategies.tuples(*[strategies.booleans()] * (_BITS * WIDTH)))
     def collect(bits: tuple[bool, ...]) -> None:
         ranks = (sum(bit << k for k, bit in enumerate(bits[i::WIDTH])) for i in range(WIDTH))
-        rows.append(tuple(_SIMPLE[rank % len(_SIMPLE)] for rank in ranks))
+        rows.append(bytes(rank % len(_SIMPLE) for rank in ranks))
 
     collect()
     return rows
