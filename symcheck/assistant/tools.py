@@ -50,7 +50,7 @@ def audit(text: str, only: Sequence[str], timeout: float, progress: Progress) ->
     if complaints := unknown_ids([paper], only):
         raise SymcheckError("\n".join(complaints))
     with _AUDITING, Pool(settings) as pool:
-        (outcome,) = audit_papers([paper], pool, only, progress)
+        ((outcome, _),) = audit_papers([paper], pool, only, progress)
     results = [Judged(r.id, r.verdict.value, printable(reason(r)), printable(describe(r))) for r in outcome]
     return Audited(printable(render_checklist(outcome)), results)
 

@@ -21,8 +21,8 @@ from symcheck.language.vocabulary import WORDS
 class Formulas:
     def __init__(self, starred: AbstractSet[str] = frozenset(), *, brackets_group: bool = False) -> None:
         self.brackets_in_doubt = False  # some formula has a vector of one entry, which may be a group
-        self._starred = starred
-        self._brackets_group = brackets_group
+        self.starred = starred
+        self.brackets_group = brackets_group
         self._names: dict[Text, frozenset[str]] = {}
         self._trees: dict[tuple[Text, frozenset[str], frozenset[str], bool], Node | Complaint] = {}
 
@@ -97,10 +97,10 @@ class Formulas:
         moving: AbstractSet[str],
         delayed: bool,
     ) -> Node:
-        tree = parse(text.value, declared, models, text.locate, moving, self._starred, delayed)
+        tree = parse(text.value, declared, models, text.locate, moving, self.starred, delayed)
         grouped = regrouped(tree) if "[" in text.value else tree
         self.brackets_in_doubt |= grouped is not tree
-        return grouped if self._brackets_group else tree
+        return grouped if self.brackets_group else tree
 
 
 def _is_word(name: Token, after: Token) -> bool:

@@ -6,8 +6,9 @@ import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
-from symcheck.claimfile.document import read_document
+from symcheck.claimfile.document import Raw, read_document
 from symcheck.claimfile.drafts import ClaimDraft
 from symcheck.claimfile.formulas import Formulas
 from symcheck.claimfile.layout import Layout
@@ -17,43 +18,63 @@ from symcheck.claimfile.quotes import straightened
 from symcheck.claimfile.readings import Readings
 from symcheck.claimfile.text import plain_text, read_decoded
 from symcheck.claimfile.version import Version
+from symcheck.errors import BadInput
 from symcheck.language.syntax import Node, Number
 from symcheck.language.tokens import shorten
 from symcheck.paper import Claim, Paper, Question
+
+_ALL = slice(None)
 
 
 def load(path: Path | str) -> Paper:
     """Read a claim file. Raises BadInput with all its mistakes."""
     text, guessed = read_decoded(path)
-    return _paper(text, Path(path), guessed=guessed)
+    return parse(text, Path(path), guessed=guessed).paper
 
 
 def loads(text: str, path: Path | str = "<text>") -> Paper:
     """Read a claim file's text; `path` names it in messages. Raises BadInput with all its mistakes."""
-    return _paper(plain_text(text, Path(path)), Path(path), guessed=False)
+    return parse(plain_text(text, Path(path)), Path(path), guessed=False).paper
 
 
-def _paper(text: str, path: Path, *, guessed: bool) -> Paper:
-    text = straightened(text)
-    try:
-        return _read(text, path, guessed=guessed, brackets_group=False)
-    except _BracketsInDoubt:
-        return _read(text, path, guessed=guessed, brackets_group=True)
+class Parsed(NamedTuple):
+    """A paper, with what a later version of its file can reuse."""
+
+    paper: Paper
+    text: str
+    root: Raw
+    formulas: Formulas
 
 
-class _BracketsInDoubt(Exception):
+class _BracketsInDoubt(BadInput):
     """The file has mistakes if `[a + b]` is a vector, so its square brackets are taken to group."""
 
 
-def _read(text: str, path: Path, *, guessed: bool, brackets_group: bool) -> Paper:
-    problems = Problems(path, text)
+def parse(text: str, path: Path, *, guessed: bool) -> Parsed:
+    text = straightened(text)
+
+    def read(formulas: Formulas) -> Parsed:
+        problems = Problems(path, text)
+        return parse_tree(read_document(text, problems), text, problems, formulas, guessed=guessed)
+
+    try:
+        return read(Formulas())
+    except _BracketsInDoubt:
+        return read(Formulas(brackets_group=True))
+
+
+def parse_tree(
+    root: Raw, text: str, problems: Problems, formulas: Formulas, *, guessed: bool, only: slice = _ALL
+) -> Parsed:
+    """The paper has `only` those of the claims."""
     layout = Layout(problems, guessed_encoding=guessed)
-    draft = layout.file(read_document(text, problems))
-    formulas = Formulas(layout.starred, brackets_group=brackets_group)
+    draft = layout.file(root)
+    if formulas.starred != layout.starred:
+        formulas = Formulas(layout.starred, brackets_group=formulas.brackets_group)
     _check_ids(draft.claims, problems)
     printed = Version(draft, formulas, problems)
     # All claims as printed come first, so that no reading is blamed for their mistakes.
-    posed = [None if "skip" in claim.prose else pose(printed, claim) for claim in draft.claims]
+    posed = [None if "skip" in claim.prose else pose(printed, claim) for claim in draft.claims[only]]
     readings = Readings(printed, formulas, problems)
     claims = tuple(
         Claim(
@@ -67,12 +88,13 @@ def _read(text: str, path: Path, *, guessed: bool, brackets_group: bool) -> Pape
             draft=claim.is_draft,
             **claim.prose,
         )
-        for claim, found in zip(draft.claims, posed, strict=True)
+        for claim, found in zip(draft.claims[only], posed, strict=True)
     )
     if problems:
-        raise _BracketsInDoubt if formulas.brackets_in_doubt and not brackets_group else problems.refusal()
-    return Paper(
-        path=path,
+        refusal, in_doubt = problems.refusal(), formulas.brackets_in_doubt and not formulas.brackets_group
+        raise _BracketsInDoubt(refusal.mistakes) if in_doubt else refusal
+    paper = Paper(
+        path=problems.path,
         digest=hashlib.sha256(text.encode()).hexdigest(),
         models={name: setting.model for name, setting in printed.settings.items()},
         claims=claims,
@@ -85,6 +107,7 @@ def _read(text: str, path: Path, *, guessed: bool, brackets_group: bool) -> Pape
         notation=layout.notation,
         **layout.about,
     )
+    return Parsed(paper, text, root, formulas)
 
 
 def _with_typical_values(question: Question, sets: Iterable[Mapping[str, Node]]) -> Question:

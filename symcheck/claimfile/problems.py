@@ -35,7 +35,7 @@ class Complaint(NamedTuple):
 
 class Problems:
     def __init__(self, path: Path, text: str) -> None:
-        self._path = path
+        self.path = path
         self._lines = text.split("\n")
         self._found: dict[tuple[Place, str], Mistake] = {}
         self._prefix = ""
@@ -50,7 +50,7 @@ class Problems:
             numbers = _COMMA_IN_NUMBER.findall(self._lines[place.line - 1])
             if advice := next(filter(None, map(comma_advice, numbers)), ""):
                 message += f". If it is one number, {advice}"
-        self._found[key] = Mistake(self._path, place.line, place.column, self._prefix + message)
+        self._found[key] = Mistake(self.path, place.line, place.column, self._prefix + message)
 
     def missing(self, what: str, name: str, place: Place, remedy: str) -> None:
         self.add(place, f"there is no {what} '{shorten(name)}'; {remedy}", Topic.NAME)

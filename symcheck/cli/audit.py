@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from symcheck.runner.settings import MEMORY, SEED, TIMEOUT, Settings
+
+_NEW_OBJECTS = 3_000_000  # between two passes of the collector, so that a long run still frees its cycles
 
 
 def register(commands: Any) -> None:
@@ -30,6 +36,9 @@ def register(commands: Any) -> None:
     add("--out", type=Path, default="reports", metavar="DIR", help="the reports' folder (default: reports)")
     add("--format", choices=["latex"], help="also write the referee's letter as STEM-letter.tex")
     add("--only", action="append", default=[], metavar="ID", help="judge just this claim; may be repeated")
+    add("--quick", action="store_true", help="leave out repairs and plots; the verdicts are the same")
+    add("--watch", action="store_true", help="judge again what each edit changes, until Ctrl-C")
+    add("--open", action="store_true", help="show the report in the browser")
     add("--timeout", type=float, default=TIMEOUT, metavar="SECONDS", help="per claim (default: %(default)g)")
     add("--memory", type=int, default=MEMORY, metavar="MB", help="per claim (default: %(default)s)")
     add("--jobs", type=int, metavar="N", help="claims judged at once (default: one per core, up to 8)")
@@ -40,17 +49,38 @@ def register(commands: Any) -> None:
 
 
 def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
-    from symcheck.cli.auditing import run
-
+    limits = options.seed, options.timeout, options.memory, options.jobs
     try:
-        settings = Settings(options.seed, options.timeout, options.memory, options.jobs, not options.no_cache)
+        settings = Settings(*limits, cache=not options.no_cache, quick=options.quick)
     except ValueError as error:
         parser.error(f"--{error}")
-    return run(
-        options.paths,
-        options.out,
-        options.only,
-        settings,
-        verbose=options.verbose,
-        latex=bool(options.format),
-    )
+    atexit.register(gc.freeze)  # spares Python's last passes over memory that is about to be released
+    with _collecting_seldom():
+        from symcheck.cli.auditing import run
+        from symcheck.cli.delivery import Order
+
+        order = Order(
+            options.paths,
+            options.out,
+            options.only,
+            settings,
+            options.verbose,
+            bool(options.format),
+            options.open,
+        )
+        if options.watch:
+            from symcheck.cli.watching import watch
+
+            watch(order)
+        return run(order)
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Passes over the growing trees would find nothing to free."""
+    before = gc.get_threshold()
+    gc.set_threshold(_NEW_OBJECTS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)

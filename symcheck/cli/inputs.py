@@ -1,4 +1,4 @@
-"""From the paths on the command line to papers, with a complaint about each that cannot be one."""
+"""From the paths on the command line to claim files, with a complaint about each that cannot be one."""
 
 from __future__ import annotations
 
@@ -8,32 +8,33 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from symcheck.claimfile import load
 from symcheck.cli.terminal import complain, say
 from symcheck.errors import SymcheckError
 from symcheck.importers.formats import is_manuscript, stem_of
-from symcheck.paper import Paper
-from symcheck.runner.writing import check_name, prepare
+from symcheck.runner.folder import check_name, prepare
 
 _SEAL = "\n# While this file is unedited, auditing the manuscript renews it: "
 
 
-def gather(paths: Sequence[Path], out: Path) -> tuple[list[Paper], list[str]]:
-    papers: list[Paper] = []
-    files, complaints = _files(paths)
+def sources(paths: Sequence[Path], out: Path) -> tuple[list[Path], list[str]]:
+    """The claim files and manuscripts that can each have a report of their own."""
+    files, complaints = files_at(paths)
     owners: dict[str, Path] = {}
     for file in files:
-        # macOS and Windows take names that differ only in case for the same file.
-        owner = owners.setdefault(unicodedata.normalize("NFC", stem_of(file)).casefold(), file)
         try:
-            paper = load(_drafted(file, out) if is_manuscript(file) else file)
             check_name(file, out)
-            if owner != file:
-                raise SymcheckError(f"{file}: its reports would replace those of {owner}; rename one of them")
-            papers.append(paper)
         except SymcheckError as error:
             complaints.append(str(error))
-    return papers, complaints
+            continue
+        # macOS and Windows take names that differ only in case for the same file.
+        owner = owners.setdefault(unicodedata.normalize("NFC", stem_of(file)).casefold(), file)
+        if owner != file:
+            complaints.append(f"{file}: its reports would replace those of {owner}; rename one of them")
+    return list(owners.values()), complaints
+
+
+def claim_file_of(source: Path, out: Path) -> Path:
+    return _drafted(source, out) if is_manuscript(source) else source
 
 
 def _drafted(manuscript: Path, out: Path) -> Path:
@@ -55,7 +56,8 @@ def _drafted(manuscript: Path, out: Path) -> Path:
             raise SymcheckError(
                 f"{path} is no longer as it was drafted; audit that file, or remove it to draft again"
             )
-        path.write_text(f"{text}{_SEAL}{_digest(text)}\n", "utf-8")
+        if body != text:
+            path.write_text(f"{text}{_SEAL}{_digest(text)}\n", "utf-8")
     except OSError as error:
         raise SymcheckError(f"{path}: cannot be written: {error.strerror or error}") from None
     say(f"{manuscript}: drafted {path}")
@@ -66,7 +68,7 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def _files(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
+def files_at(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
     """The files that the paths stand for, each once."""
     files: dict[str, Path] = {}
     complaints = []

@@ -1,4 +1,4 @@
-"""A finding's plots are noted as the verdict is reached, and drawn after it. So no verdict depends on them."""
+"""Plots are noted as a verdict is reached, and drawn after it. So no verdict depends on them."""
 
 from __future__ import annotations
 

@@ -1,14 +1,16 @@
-"""Chooses the reader for a source."""
+"""Chooses the reader for a source. It imports none until one is needed."""
 
 from __future__ import annotations
 
 import re
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from symcheck.claimfile.text import read_text
 from symcheck.errors import BadInput, Mistake
-from symcheck.importers.source import Source
+
+if TYPE_CHECKING:
+    from symcheck.importers.source import Source
 
 _MANUSCRIPTS = {
     **dict.fromkeys((".tex", ".ltx"), "latex"),
@@ -24,6 +26,8 @@ _XPP = re.compile(
 
 def read(path: Path) -> Source:
     """Raises BadInput if the file holds no system that can be read."""
+    from symcheck.claimfile.text import read_text
+
     reader = _SUFFIXES.get(path.suffix.lower()) or _by_content(read_text(path), path)
     source: Source = import_module(f"symcheck.importers.{reader}").read(path)
     return source
@@ -31,6 +35,15 @@ def read(path: Path) -> Source:
 
 def is_manuscript(path: Path) -> bool:
     return path.suffix.lower() in _MANUSCRIPTS
+
+
+def parts_of(path: Path) -> list[Path]:
+    """The file, and those that reading it would look for."""
+    if _MANUSCRIPTS.get(path.suffix.lower()) != "latex":
+        return [path]
+    from symcheck.importers.latex_inputs import sought_by
+
+    return [path, *sought_by(path)]
 
 
 def stem_of(path: Path) -> str:

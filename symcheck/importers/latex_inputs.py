@@ -5,6 +5,7 @@ from __future__ import annotations
 import posixpath
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from symcheck.claimfile.text import read_text
@@ -38,6 +39,19 @@ def in_folder(folder: Path) -> Files:
         return read_text(folder / name) if inside else None
 
     return text
+
+
+def sought_by(path: Path) -> list[Path]:
+    """The files that a manuscript's inputs may stand for, whether they exist or not."""
+    sought, files = [], in_folder(path.parent)
+
+    def noting(name: str) -> str | None:
+        sought.append(path.parent / name)
+        return files(name)
+
+    with suppress(BadInput):
+        assemble(read_text(path), path.name, noting, path.parent)
+    return sought
 
 
 def assemble(text: str, name: str, files: Files, folder: Path) -> tuple[Manuscript, list[Mistake]]:

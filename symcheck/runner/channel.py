@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-import io
 import json
 import pickle
 from collections.abc import Iterator
 from enum import StrEnum
-from types import MappingProxyType
-from typing import IO, Any
-
-from symcheck.language.syntax import Node, Place
-from symcheck.paper import Question
+from typing import IO, Any, NamedTuple
 
 # Whatever the interpreter prints before the worker takes over its output lacks this mark.
 _MARK = b"\x1esymcheck "
@@ -20,44 +15,26 @@ _MARK = b"\x1esymcheck "
 class Reply(StrEnum):
     READY = "ready"  # with the worker's process id
     FINDING = "finding"  # with a finding, which a later one replaces
+    UNDRAWN = "undrawn"  # with the final finding, but for its plots
     DONE = "done"
     FAILED = "failed"  # with a description of the exception
     NO_MEMORY = "no memory"
     GONE = "gone"  # the channel closed
 
 
-class _Packer(pickle.Pickler):
-    def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, Place):
-            return Place, ()
-        if isinstance(value, MappingProxyType):
-            return dict, (dict(value),)
-        return NotImplemented
+class Request(NamedTuple):
+    packed: bytes  # the question
+    seed: int
+    timeout: float
+    draw: bool
 
 
-def pack(question: Question | Node) -> bytes:
-    """The question without its places in the file, so that identical questions give identical bytes.
-
-    Unlike `==`, the bytes respect the order of a model's equations, which fixes its coordinates.
-    """
-    buffer = io.BytesIO()
-    packer = _Packer(buffer)
-    packer.fast = True  # no memo, which would record which equal parts are the same object
-    packer.dump(question)
-    return buffer.getvalue()
-
-
-def unpack(packed: bytes) -> Question:
-    question: Question = pickle.loads(packed)
-    return question
-
-
-def send_request(stream: IO[bytes], packed: bytes, seed: int, timeout: float) -> None:
-    pickle.dump((packed, seed, timeout), stream)
+def send_request(stream: IO[bytes], request: Request) -> None:
+    pickle.dump(request, stream)
     stream.flush()
 
 
-def requests(stream: IO[bytes]) -> Iterator[tuple[bytes, int, float]]:
+def requests(stream: IO[bytes]) -> Iterator[Request]:
     while True:
         try:
             yield pickle.load(stream)

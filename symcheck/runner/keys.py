@@ -1,41 +1,43 @@
-"""Digests of all that a finding depends on: the question and the engine."""
+"""A question as bytes, and the digests by which its finding is kept."""
 
 from __future__ import annotations
 
 import dataclasses
 import hashlib
-import platform
-import sys
+import io
+import pickle
 from collections.abc import Mapping
-from importlib import metadata
-from pathlib import Path
-from typing import Any
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
-from symcheck.language.syntax import Node
+from symcheck.language.syntax import Node, Place
 from symcheck.paper import Question
-from symcheck.runner import channel
-
-_PACKAGE = Path(__file__).parents[1]
-# Named by exclusion, so that a new package counts as engine. What parsing does shows in the question.
-_NOT_ENGINE = {"cli", "derive", "importers", "claimfile", "pytest_plugin.py", "report"}
-_LIBRARIES = ("gmpy2", "hypothesis", "mpmath", "numpy", "python-flint", "scipy", "sympy", "z3-solver")
 
 
-def engine_version(package: Path = _PACKAGE) -> str:
-    """It changes with the engine's source, its libraries and the interpreter, and imports none of them."""
-    digest = hashlib.sha256(repr((sys.version, platform.machine(), *map(_installed, _LIBRARIES))).encode())
-    for path in sorted(package.rglob("*")):
-        parts = path.relative_to(package).parts
-        if path.suffix in (".py", ".toml") and parts[0] not in _NOT_ENGINE and path.is_file():
-            digest.update(repr(parts).encode() + hashlib.sha256(path.read_bytes()).digest())
-    return digest.hexdigest()
+class Key(NamedTuple):
+    exact: str
+    general: str  # without the typical values, on which only a witness depends
 
 
-def _installed(library: str) -> str:
-    try:
-        return metadata.version(library)
-    except metadata.PackageNotFoundError:
-        return ""
+class _Packer(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, Place):
+            return Place, ()
+        if isinstance(value, MappingProxyType):
+            return dict, (dict(value),)
+        return NotImplemented
+
+
+def pack(question: Question | Node) -> bytes:
+    """The question without its places in the file, so that identical questions give identical bytes.
+
+    Unlike `==`, the bytes respect the order of a model's equations, which fixes its coordinates.
+    """
+    buffer = io.BytesIO()
+    packer = _Packer(buffer)
+    packer.fast = True  # no memo, which would record which equal parts are the same object
+    packer.dump(question)
+    return buffer.getvalue()
 
 
 class Fingerprints:
@@ -48,6 +50,10 @@ class Fingerprints:
         """It ignores places in the file, and respects the order of every mapping."""
         return hashlib.sha256(repr(self._outline(question)).encode()).hexdigest()
 
+    def key(self, question: Question) -> Key:
+        exact = self.of(question)
+        return Key(exact, self.of(dataclasses.replace(question, typical={})) if question.typical else exact)
+
     def _outline(self, value: Any) -> object:
         if known := self._formulas.get(id(value)):
             return known[1]
@@ -58,7 +64,7 @@ class Fingerprints:
         if isinstance(value, Mapping):
             return {key: self._outline(entry) for key, entry in value.items()}
         if isinstance(value, Node):
-            digest = hashlib.sha256(channel.pack(value)).digest()
+            digest = hashlib.sha256(pack(value)).digest()
             self._formulas[id(value)] = value, digest
             return digest
         if dataclasses.is_dataclass(value):

@@ -1,4 +1,4 @@
-"""The limits and the seed of a run, and whether it uses the cache."""
+"""The limits and the seed of a run, whether it uses the cache, and how much it does."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ class Settings:
     memory: int = MEMORY
     jobs: int | None = None
     cache: bool = False
+    quick: bool = False  # no repairs and no plots
 
     def __post_init__(self) -> None:
         if not isinstance(self.seed, int) or self.seed < 0:

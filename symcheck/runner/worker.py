@@ -18,12 +18,13 @@ from typing import IO, Any, TypeAlias, cast
 import psutil
 
 from symcheck.runner import channel
-from symcheck.runner.channel import Reply
+from symcheck.runner.channel import Reply, Request
 
 ENGINE = "symcheck.engine.decision:decide"
 
 _PROGRAM = (
-    "import sys; sys.path[:] = sys.argv[2:]; from symcheck.runner.serving import serve; serve(sys.argv[1])"
+    "import gc, sys; gc.disable(); sys.path[:] = sys.argv[3:]; "
+    "from symcheck.runner.serving import serve; serve(sys.argv[1], bool(sys.argv[2]))"
 )
 _ENVIRONMENT = {
     "PYTHONHASHSEED": "0",
@@ -40,9 +41,9 @@ Inbox: TypeAlias = "queue.SimpleQueue[tuple[Worker, Reply, Any]]"
 class Worker:
     """A process whose replies arrive in `inbox`, the last of them `GONE`."""
 
-    def __init__(self, inbox: Inbox) -> None:
+    def __init__(self, inbox: Inbox, *, thorough: bool = False) -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM, ENGINE, *map(str, sys.path)],
+            [sys.executable, "-P", "-c", _PROGRAM, ENGINE, "thorough" * thorough, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if os.environ.get("SYMCHECK_DEBUG") else subprocess.DEVNULL,
@@ -75,9 +76,9 @@ class Worker:
                 return self._interpreter.memory_info().rss / 2**20
         return 0
 
-    def ask(self, packed: bytes, seed: int, timeout: float) -> None:
+    def ask(self, request: Request) -> None:
         with contextlib.suppress(OSError):  # it has died, and `GONE` is on its way
-            channel.send_request(self._requests, packed, seed, timeout)
+            channel.send_request(self._requests, request)
 
     def cause_of_death(self) -> str:
         try:

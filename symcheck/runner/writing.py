@@ -1,23 +1,18 @@
-"""Writes the reports of an audit to a folder. A file appears whole or not at all."""
+"""The files that an audit gives, and the index of a folder of them."""
 
 from __future__ import annotations
 
 import json
 import os
-import tempfile
-import uuid
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from symcheck import report
-from symcheck.errors import SymcheckError
 from symcheck.finding import Verdict
 from symcheck.report.checklist import render_letter
 from symcheck.results import FORMAT, Audit, audit_to_data
-
-_SUFFIXES = (".html", ".md", ".json")
+from symcheck.runner.folder import INDEX, check_name, prepare, renew, results_in
 
 
 def write_reports(audit: Audit, folder: str | os.PathLike[str] = "reports") -> Path:
@@ -25,87 +20,38 @@ def write_reports(audit: Audit, folder: str | os.PathLike[str] = "reports") -> P
 
     Raises `SymcheckError` if they cannot be written.
     """
-    return ReportFolder(Path(folder)).write(audit)
+    folder = Path(folder)
+    check_name(audit.paper.path, folder)
+    prepare(folder)
+    renew(folder, reports_of(audit))
+    renew(folder, {INDEX: index_of(results_in(folder))})
+    return folder / f"{audit.paper.path.stem}.html"
 
 
-class ReportFolder:
-    """Takes audits in quick succession, and reads the earlier results for the index only once."""
-
-    def __init__(self, folder: Path, *, latex: bool = False) -> None:
-        self._folder, self._latex = folder, latex
-        self._entries: dict[str, dict[str, Any]] | None = None
-
-    def write(self, audit: Audit) -> Path:
-        folder, stem = self._folder, audit.paper.path.stem
-        check_name(audit.paper.path, folder)
-        prepare(folder)
-        if self._entries is None:
-            self._entries = _earlier_results(folder)
-        data = audit_to_data(audit)
-        entries = self._entries | {stem: data}
-        files = {
-            f"{stem}.html": report.render_html(audit),
-            f"{stem}.md": report.render_checklist(audit),
-            f"{stem}.json": json.dumps(data, indent=2, ensure_ascii=False) + "\n",
-            "index.html": report.render_index(entries.items()),
-        }
-        if self._latex:
-            files[f"{stem}-letter.tex"] = render_letter(audit)
-        with _refusing(folder):
-            _replace(folder, files)
-        self._entries = entries
-        return folder / f"{stem}.html"
+def reports_of(audit: Audit, *, latex: bool = False) -> dict[str, bytes]:
+    stem = audit.paper.path.stem
+    files = {
+        f"{stem}.html": report.render_html(audit),
+        f"{stem}.md": report.render_checklist(audit),
+        f"{stem}.json": json.dumps(audit_to_data(audit), indent=2, ensure_ascii=False) + "\n",
+    }
+    if latex:
+        files[f"{stem}-letter.tex"] = render_letter(audit)
+    return {name: _encoded(text) for name, text in files.items()}
 
 
-def prepare(folder: Path) -> None:
-    """Create the folder and try writing there, so that a run fails before its work and not after."""
-    with _refusing(folder):
-        if folder.exists() and not folder.is_dir():
-            raise NotADirectoryError(0, "it is not a folder")
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+def index_of(results: Mapping[str, bytes]) -> bytes:
+    """From JSON files by their stems. Those that hold no results are passed over."""
+    entries = []
+    for stem, content in results.items():
+        with suppress(ValueError, RecursionError):
+            if _is_results(data := json.loads(content)):
+                entries.append((stem, data))
+    return _encoded(report.render_index(entries))
 
 
-def check_name(source: Path, folder: Path) -> None:
-    """Refuse a claim file whose reports would take the place of something else."""
-    if source.stem.casefold() == "index":
-        raise SymcheckError(f"{source}: its report would replace index.html; rename the file")
-    if source.suffix.lower() in _SUFFIXES and source.resolve().parent == folder.resolve():
-        raise SymcheckError(f"{source}: its report would replace the file itself; rename it to end in .yaml")
-
-
-@contextmanager
-def _refusing(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise SymcheckError(f"{folder}: cannot write reports here: {error.strerror or error}") from error
-
-
-def _replace(folder: Path, files: Mapping[str, str]) -> None:
-    """Draft every file before moving any, so that a full disk leaves the old set as it was."""
-    drafts = {name: folder / f".symcheck-{uuid.uuid4().hex}.tmp" for name in files}
-    try:
-        for name, text in files.items():
-            drafts[name].write_text(text, encoding="utf-8", errors="backslashreplace", newline="\n")
-        for name, draft in drafts.items():
-            draft.replace(folder / name)
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
-
-
-def _earlier_results(folder: Path) -> dict[str, dict[str, Any]]:
-    """The results that have a report in the folder, by stem. Other JSON files are passed over."""
-    found = {}
-    for path in folder.glob("*.json"):
-        try:
-            data = json.loads(path.read_text(encoding="utf-8"))
-        except (OSError, ValueError, RecursionError):
-            continue
-        if _is_results(data) and path.with_suffix(".html").is_file():
-            found[path.stem] = data
-    return found
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")
 
 
 def _is_results(data: object) -> bool:

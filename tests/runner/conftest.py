@@ -6,14 +6,15 @@ import pytest
 from symcheck.runner import worker
 from tests.runner import fake_engine
 
+ACTS = "holds likely fails hangs crashes reports depends draws slips resists"
 HEAD = """\
 symcheck: 1
 model:
   equations: {x: a - x}
   parameters: [a]
-symbols: {holds: real, likely: real, fails: real, hangs: real, crashes: real, reports: real, depends: real}
+symbols: {SYMBOLS}
 claims:
-"""
+""".replace("SYMBOLS", ", ".join(f"{act}: real" for act in ACTS.split()))
 
 
 @pytest.fixture

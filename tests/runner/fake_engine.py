@@ -4,14 +4,18 @@ import ctypes
 import os
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
-from symcheck.finding import Basis, Finding, Verdict
+from symcheck.finding import Basis, Finding, Repair, Sketched, Verdict
+from symcheck.plot import Axis, Plot
 
 ENGINE = f"{__name__}:decide"
 PROVED = Finding(Verdict.CONFIRMED, "It is proved.", Basis.EXACT)
 SAMPLED = Finding(Verdict.CONFIRMED, "It held on 9 samples.", Basis.NUMERICAL, samples=9)
 REFUTED = Finding(Verdict.CONTRADICTED, "It fails.", Basis.EXACT, witness={"x": "17/19"}, derived="23*x")
+SKETCHED = Sketched(**vars(SAMPLED))
+PLOT = Plot(title="Staged", description="", x=Axis("t", 0, 1), y=Axis("x", 0, 1), layers=())
 
 calls = 0
 
@@ -27,6 +31,21 @@ def decide(question, seed):
             yield SAMPLED
         case "fails":
             yield REFUTED
+        case "draws":
+            yield SKETCHED
+            yield replace(SAMPLED, plots=(PLOT,))
+        case "smudges":
+            yield SKETCHED
+            raise ZeroDivisionError("staged")
+        case "dawdles":
+            yield SKETCHED
+            hang()
+        case "slips" | "resists" as act:
+            yield REFUTED
+            if question.to_repair and act == "resists":
+                hang()
+            if question.to_repair:
+                yield replace(REFUTED, repairs=(Repair("the sign is reversed", "x < 41", Basis.EXACT),))
         case "depends":
             yield PROVED if question.values else REFUTED
         case "hangs":

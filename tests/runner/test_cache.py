@@ -15,10 +15,10 @@ from symcheck.cli import main
 from symcheck.finding import Finding, Verdict
 from symcheck.language.syntax import Name, Number
 from symcheck.paper import Aim, Domain, Model, Point, Question
-from symcheck.runner import cache, keys
+from symcheck.runner import keys, pool, store, versions
 from symcheck.runner.pool import Pool
 from symcheck.runner.settings import Settings
-from tests.runner.fake_engine import PROVED, REFUTED
+from tests.runner.fake_engine import PROVED
 from tests.runner.test_pool import question
 
 pytestmark = pytest.mark.usefixtures("staged")
@@ -45,7 +45,7 @@ def test_another_seed_or_engine_is_decided_afresh(claim_file, monkeypatch):
     first = stamps(path)
     assert stamps(path, seed=1)[0]["seed"] == "1"
     assert stamps(path, timeout=9) == first
-    monkeypatch.setattr(cache, "engine_version", lambda: "next")
+    monkeypatch.setattr(pool, "engine_version", lambda: "next")
     assert stamps(path) != first
 
 
@@ -87,31 +87,33 @@ def test_fingerprints_do_not_depend_on_the_hash_seed():
 def test_the_version_follows_the_engine_and_its_libraries_but_not_the_report(tmp_path, monkeypatch):
     def after_writing(name):
         (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(str(len(versions)))
-        versions.append(keys.engine_version(tmp_path))
+        (tmp_path / name).write_text(str(len(engines)))
+        engines.append(versions.engine_version(tmp_path))
+        programs.append(versions.program_version(tmp_path))
 
-    versions = []
-    for name in ["words/a.py", "words/a.py", "language/b.toml", "report/c.py"]:
+    engines, programs = [], []
+    for name in ["words/a.py", "words/a.py", "language/b.toml", "report/c.html"]:
         after_writing(name)
-    assert len(set(versions)) == 3
-    assert versions[-1] == versions[-2]
-    monkeypatch.setattr(keys.metadata, "version", lambda library: "0")
-    assert keys.engine_version(tmp_path) not in versions
+    assert (len(set(engines)), len(set(programs))) == (3, 4)
+    assert engines[-1] == engines[-2]
+    monkeypatch.setattr(versions.metadata, "version", lambda library: "0")
+    assert versions.engine_version(tmp_path) not in engines
+    assert versions.program_version(tmp_path) not in programs
 
 
 def test_nothing_is_kept_from_an_engine_that_changed_during_the_run(cache_folder, monkeypatch):
-    with Pool(Settings(cache=True)) as pool:
-        monkeypatch.setattr(cache, "engine_version", lambda: "next")
-        assert dict(pool.decide([question("holds")])) == {0: PROVED}
-    assert not list(cache_folder.rglob("*.json"))
+    monkeypatch.setattr(pool, "engine_version", iter(["first", "next"]).__next__)
+    with Pool(Settings(cache=True)) as workers:
+        assert dict(workers.decide([question("holds")])) == {0: PROVED}
+    assert not list(cache_folder.rglob("*.entry"))
 
 
 def test_what_was_cut_short_is_not_kept(cache_folder):
     acts = ["stalls", "crashes", "raises", "silent", "starves", "holds"]
-    with Pool(Settings(timeout=1, jobs=2, cache=True)) as pool:
-        assert len(list(pool.decide([*map(question, acts)]))) == len(acts)
-    (entry,) = cache_folder.rglob("*.json")
-    assert json.loads(entry.read_text())["finding"]["reason"] == PROVED.reason
+    with Pool(Settings(timeout=1, jobs=2, cache=True)) as workers:
+        assert len(list(workers.decide([*map(question, acts)]))) == len(acts)
+    (entry,) = cache_folder.rglob("*.entry")
+    assert json.loads(entry.read_text().splitlines()[1])["finding"]["reason"] == PROVED.reason
 
 
 def test_turned_off_it_is_neither_read_nor_written(claim_file, cache_folder):
@@ -126,12 +128,13 @@ def test_pytest_uses_it_only_when_asked(pytester, claim_file, staged, cache_fold
     claim_file(one="claim: holds > 0")
     Path("conftest.py").write_text(staged)
     pytester.runpytest_subprocess("-p", "no:hypothesispytest", *options).assert_outcomes(passed=1)
-    assert len(list(cache_folder.rglob("*.json"))) == entries
+    assert len(list(cache_folder.rglob("*.entry"))) == entries
 
 
-def test_a_warm_run_needs_no_worker_and_no_sympy_and_writes_the_same(claim_file, staged):
+def test_a_warm_run_needs_no_worker_and_no_sympy_and_writes_the_same(claim_file, staged, cache_folder):
     claim_file(one="claim: holds > 0", two="claim: fails > 0, expect: contradicted")
     assert main(["audit", "paper.yaml", "--out", "cold"]) == 0
+    shutil.rmtree(cache_folder / "runs")
     code = staged + (
         "import sys; from symcheck.cli import main; sys.executable = 'missing'\n"
         "print(main(['audit', 'paper.yaml', '--out', 'warm']), 'sympy' in sys.modules)"
@@ -142,36 +145,36 @@ def test_a_warm_run_needs_no_worker_and_no_sympy_and_writes_the_same(claim_file,
 
 
 def test_the_longest_unused_go_first_and_other_files_stay(cache_folder, monkeypatch):
-    monkeypatch.setattr(cache, "MOST_BYTES", 2 * 4096)
-    store = cache.open_cache("engine", 0, pytest.fail)
+    monkeypatch.setattr(store, "MOST_BYTES", 2 * 4096)
+    kept = store.open_store("findings", str, pytest.fail)
     (cache_folder / "findings" / "notes.json").touch()
     for key in "ab":
-        store.put(key, PROVED)
-    for path in cache_folder.rglob("*.json"):
+        kept.put(key, b"proved")
+    for path in (cache_folder / "findings").iterdir():
         os.utime(path, (1, 1))
-    store.get("a")
-    store.put("c", REFUTED)
-    store.trim()
-    assert [store.get(key) for key in "abc"] == [PROVED, None, REFUTED]
+    kept.get("a")
+    kept.put("c", b"refuted")
+    kept.trim()
+    assert [kept.get(key) for key in "abc"] == [b"proved", None, b"refuted"]
     assert (cache_folder / "findings" / "notes.json").exists()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows refuses to replace a file that is being read")
 def test_concurrent_runs_see_only_whole_entries():
     def run(_):
-        store = cache.open_cache("engine", 0, pytest.fail)
-        return [store.put("key", REFUTED) or store.get("key") for _ in range(30)]
+        kept = store.open_store("findings", str, pytest.fail)
+        return [kept.put("key", b"refuted") or kept.get("key") for _ in range(30)]
 
     with ThreadPoolExecutor(4) as threads:
-        assert list(threads.map(run, range(4))) == [[REFUTED] * 30] * 4
+        assert list(threads.map(run, range(4))) == [[b"refuted"] * 30] * 4
 
 
 def test_a_cache_removed_during_a_run_gives_one_message(cache_folder):
     messages = []
-    store = cache.open_cache("engine", 0, messages.append)
+    kept = store.open_store("findings", str, messages.append)
     shutil.rmtree(cache_folder)
     for key in "ab":
-        store.put(key, PROVED)
+        kept.put(key, b"proved")
     assert ["cannot be written" in message for message in messages] == [True]
 
 
@@ -180,15 +183,15 @@ def test_a_folder_that_others_can_write_is_not_trusted(cache_folder):
     (cache_folder / "findings").mkdir()
     (cache_folder / "findings").chmod(0o777)
     messages = []
-    assert cache.open_cache("engine", 0, messages.append) is None
+    assert store.open_store("findings", str, messages.append) is None
     assert "other users can write there" in messages[0]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the folders of Linux")
 def test_the_default_folder_is_the_users_and_never_the_working_one(monkeypatch, tmp_path):
-    monkeypatch.delenv(cache.VARIABLE)
+    monkeypatch.delenv(store.VARIABLE)
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("XDG_CACHE_HOME", "relative")
-    assert cache.cache_folder() == tmp_path / ".cache" / "symcheck"
+    assert store.cache_folder() == tmp_path / ".cache" / "symcheck"
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    assert cache.cache_folder() == tmp_path / "symcheck"
+    assert store.cache_folder() == tmp_path / "symcheck"

@@ -34,7 +34,7 @@ def test_a_worker_killed_mid_claim(claim_file, staged, tmp_path, cache_folder):
     assert parent.returncode == 1
     assert "says nothing about the paper (its worker crashed" in printed
     assert [claim["verdict"] for claim in results()["claims"]] == ["confirmed", "error", "confirmed"]
-    assert len(list(cache_folder.rglob("*.json"))) == 2
+    assert len(list(cache_folder.glob("findings/*.entry"))) == 2
 
 
 DAMAGE = {
@@ -43,7 +43,7 @@ DAMAGE = {
     "binary": lambda own, other: b"\x80\x04\xff\x00",
     "foreign": lambda own, other: b"[]",
     "nested": lambda own, other: b"[" * 100_000,
-    "altered": lambda own, other: own.replace(b'"exact"', b'"numerical"'),
+    "altered": lambda own, other: own.replace(b"confirmed", b"undecided").replace(b"exact", b"numerical"),
     "swapped": lambda own, other: other,
 }
 
@@ -52,7 +52,7 @@ DAMAGE = {
 def test_a_corrupt_cache(paper, cache_folder, capsys, damage):
     main(AUDIT)
     before = contents("reports")
-    entries = {path: path.read_bytes() for path in cache_folder.rglob("*.json")}
+    entries = {path: path.read_bytes() for path in cache_folder.rglob("*.entry")}
     kept = list(entries.values())
     for (path, own), other in zip(entries.items(), kept[1:] + kept[:1], strict=True):
         path.write_bytes(DAMAGE[damage](own, other))
@@ -76,15 +76,15 @@ def test_a_cache_that_cannot_be_made(paper, monkeypatch, capsys):
 
 def test_an_output_folder_that_fills_up_during_the_run(paper, claim_file, monkeypatch, capsys):
     main(AUDIT)
-    before, write = contents("reports"), Path.write_text
+    before, write = contents("reports"), Path.write_bytes
     claim_file(one="claim: holds > 1")
 
     def write_until_full(path, text, *arguments, **options):
-        if path.parent.name == "reports" and text.startswith("{"):
+        if path.parent.name == "reports" and text.startswith(b"{"):
             raise OSError(errno.ENOSPC, "No space left on device")
         return write(path, text, *arguments, **options)
 
-    monkeypatch.setattr(Path, "write_text", write_until_full)
+    monkeypatch.setattr(Path, "write_bytes", write_until_full)
     assert main(AUDIT) == 2
     assert "No space left on device; choose another folder with --out" in capsys.readouterr().err
     assert contents("reports") == before

@@ -49,6 +49,19 @@ def test_a_mishap_costs_one_question(act, limits, verdict, words):
     assert after == PROVED
 
 
+def test_a_verdict_stands_if_its_plots_cannot_be_drawn():
+    assert decide(question("dawdles"), timeout=1) == [SAMPLED]
+    with pytest.warns(RuntimeWarning, match="a plot is left out.*ZeroDivisionError"):
+        assert decide(question("smudges")) == [SAMPLED]
+
+
+def test_workers_that_die_as_they_start_end_the_run(tmp_path, monkeypatch):
+    (tmp_path / "fatal.py").write_text("import os; os._exit(3)")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(worker, "ENGINE", "fatal:decide")
+    assert ["exit status 3" in each.reason for each in decide(question("a"), question("b"))] == [True, True]
+
+
 def test_stray_output_leaves_the_channel_alone(tmp_path, monkeypatch, capfd):
     (tmp_path / "sitecustomize.py").write_text("print('early noise', end='', flush=True)")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
@@ -82,8 +95,7 @@ def test_workers_start_on_demand_are_reused_and_end_with_the_pool():
 
 
 def test_workers_share_the_seed_and_the_hash_seed():
-    asked = question("reports", 1), question("reports", 2)
-    one, two = (finding.witness for finding in decide(*asked, jobs=2, seed=5))
+    one, two = (decide(question("reports"), seed=5)[0].witness for _ in range(2))
     assert one["pid"] != two["pid"]
     assert (one["hash"], one["seed"]) == (two["hash"], "5")
 
