@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from itertools import count, islice
+from typing import Any, NamedTuple, cast
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
 
@@ -208,8 +209,8 @@ def coefficients(p: Poly, v: int) -> tuple[Poly, ...]:
     if v not in known:
         x, found = p.context().gen(v), []
         while not p.is_zero():
-            found.append(p.subs({v: 0}))
-            p = (p - found[-1]) / x
+            p, rest = divmod(p, x)
+            found.append(rest)
         known[v] = tuple(found)
     terms: tuple[Poly, ...] = known[v]
     return terms
@@ -232,6 +233,24 @@ def pseudo_remainder(p: Poly, q: Poly, v: int) -> tuple[Poly, int]:
         p = times(p, lead) - times(coefficients(p, v)[-1] * x**excess, q)
         steps += 1
     return p, steps
+
+
+def resultant(p: Poly, q: Poly, v: int) -> Poly:
+    """In v. If one variable is left, interpolating in it is several times as fast as FLINT's own way."""
+    left = {*variables(p), *variables(q)} - {v}
+    if len(left) != 1 or min(degree(p, v), degree(q, v)) < 3:
+        return p.resultant(q, v)
+    (t,) = left
+    rows = [[univariate(c, t) for c in coefficients(f, v)] for f in (p, q)]
+    nodes = (k for n in count() for k in (n + 1, -n) if all(row[-1](k) for row in rows))
+    found, vanishing = fmpq_poly([]), fmpq_poly([1])
+    for k in islice(nodes, 1 + degree(p, v) * degree(q, t) + degree(q, v) * degree(p, t)):
+        a, b = (fmpq_poly([c(k) for c in row]) for row in rows)
+        found += vanishing * ((a.resultant(b) - found(k)) / vanishing(k))
+        vanishing *= fmpq_poly([-k, 1])
+    unit = [int(u == t) for u in range(p.context().nvars())]
+    terms = {tuple(k * u for u in unit): c for k, c in enumerate(found.coeffs()) if c}
+    return cast(Poly, p.context().from_dict(terms))
 
 
 def univariate(p: Poly, v: int) -> Any:

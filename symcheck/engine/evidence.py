@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
+from symcheck.algebra.budget import MILLION, within
 from symcheck.engine.extent import persuasive, with_extent
 from symcheck.engine.obstacles import why_never, why_vacuous
 from symcheck.engine.problem import Problem
@@ -124,7 +126,8 @@ def _attempt(
     answers: list[Answer] = []
     for formula, earlier in zip(formulas, known, strict=True):
         if not (earlier or thorough) and (p := only_parameter(problem, formula)) is not None:
-            earlier = impossible(formula) or along(formula, p)
+            # A proof that does not come at once is likely to cost more than the critical values.
+            earlier = within(MILLION / 20, partial(impossible, formula)) or along(formula, p)
         answers.append(earlier or (thoroughly(formula) if thorough else quickly(formula, seed, shrink=True)))
         if isinstance(answers[-1], Witness):
             break

@@ -29,7 +29,15 @@ from symcheck.algebra.expressions import (
     requirements,
     symbols_of,
 )
-from symcheck.algebra.polynomials import TooLarge, coefficients, degree, factors, homogenised, univariate
+from symcheck.algebra.polynomials import (
+    TooLarge,
+    coefficients,
+    degree,
+    factors,
+    homogenised,
+    resultant,
+    univariate,
+)
 from symcheck.algebra.semialgebraic import Cell, main_variable, triangulate
 from symcheck.algebra.systems import PolynomialSystem
 from symcheck.solver.formula import (
@@ -221,8 +229,8 @@ def _norm(
                 images.append((f, k))
             elif degree(f, v) * degree(e, t) + degree(e, v) * degree(f, t) > MOST_DEGREE:
                 raise TooLarge
-            elif not (resultant := f.resultant(e, v)).is_zero():
-                images += [(h, j * k) for h, j in factors(resultant)[1]]
+            elif not (image := resultant(f, e, v)).is_zero():
+                images += [(h, j * k) for h, j in factors(image)[1]]
             elif generic or len(tower) > 1:
                 raise NotACurve
         parts = images

@@ -15,6 +15,7 @@ from symcheck.algebra.budget import MILLION, remembered, within
 from symcheck.algebra.building import polynomial_at
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import Root
+from symcheck.algebra.enclosures import enclosed
 from symcheck.algebra.evaluation import Floats
 from symcheck.algebra.expressions import ZERO, Expr, Substitution, ordered, rational, symbols_in, symbols_of
 from symcheck.algebra.polynomials import TooLarge
@@ -254,9 +255,42 @@ def _cases_at(formula: Formula, p: Expr, value: Expr) -> Enumeration | None:
             tuple(Case({p: value, **c.values}) for c in finite.cases), finite.complete
         )
     if value.polynomial.degree() > MOST_DEGREE_TO_TEST:
-        return None
+        return _continued(formula, p, value)
     # Solving for p as well puts all coordinates in one number field, where zeros are quick to tell.
     return enumerated(all_of(formula, zero(polynomial_at(value.coefficients, p))))
+
+
+def _continued(formula: Formula, p: Expr, value: Expr) -> Enumeration | None:
+    """The points of the formula's curve, enclosed, at a value of p that is not critical for the curve itself.
+
+    The curve has as many points there as at a fraction close by, so that many distinct ones are all.
+    """
+    facts = plain_facts(formula)
+    equations = [f.expr for f in facts if f.signs == ZERO]
+    unknowns = ordered(free_symbols(formula) - {p})
+    if not unknowns or len(equations) != len(unknowns) or symbols_in(equations) != {p, *unknowns}:
+        return None
+    curve = all_of(*(f for f in facts if f.signs == ZERO or f.expr in unknowns))
+    exact, near = Case({}), rational(Fraction(Case({}).ball(value).mid().str(12, radius=False)))
+    try:
+        sides = (exact.ball(c.value - value) * exact.ball(c.value - near) for c in critical_values(curve, p))
+        finite = _cases_at(curve, p, near) if all(side > 0 for side in sides) else None
+    except (NotACurve, TooLarge):
+        return None
+    if finite is None or not finite.complete:
+        return None
+    there = [*map(Substitution({p: value}), equations)]
+    cases: list[Case] = []
+    for start in finite.cases:
+        guess = {x: start.approximately(x) for x in unknowns if x in start.values}
+        if len(guess) < len(unknowns) or (point := enclosed(there, guess)) is None:
+            return None
+        case = Case({p: value, **point}, equations)
+        is_new = all(any(abs(case.ball(x) - other.ball(x)) > 0 for x in unknowns) for other in cases)
+        if not (is_new and (outcome := holds(curve, case)).value and outcome.grade == Grade.EXACT):
+            return None
+        cases.append(case)
+    return Enumeration(tuple(cases), complete=True)
 
 
 def _quantifier(formula: Exists, case: Case) -> Outcome:
