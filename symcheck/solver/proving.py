@@ -47,6 +47,7 @@ from symcheck.solver.formula import (
     simulates,
     subformulas,
 )
+from symcheck.solver.inhabitants import is_inhabited
 from symcheck.solver.projection import consequence
 from symcheck.solver.shortcuts import pruned
 from symcheck.solver.thresholds import root_free
@@ -150,20 +151,22 @@ class _Prover:
         system = _system(_without_bulk(facts))
         if system and system.cell.empty:
             return self.by(IDENTITY if _is_identity(facts) else SIGNS)
-        parts = self._solved(system.cell, 24 if choices else 120) if system else None
+        parts, is_met = _solved(system.cell, 24 if choices else 120) if system else (None, False)
         if parts == []:
             return self.by(IDENTITY if _is_identity(facts) else SIGNS)
         if choices:
             # Splitting several choices costs so much that it pays to try without.
             if parts and len(choices) > 1 and all(slack.is_empty(p, slack.Work(600)) for p in parts):
                 return self.by(SIGNS)
-            if self.thorough and not self.has_split and self._by_some_facts(facts):
+            if self.thorough and not (self.has_split or is_met) and self._by_some_facts(facts):
                 return True
             self.has_split = True
             if self.thorough and 1 < len(choices) <= 12 and self._by_one_choice(facts, choices, taken):
                 return True
             *rest, last = choices
             return all(self.closes(facts, others, tuple(rest), (part,), taken) for part in last.parts)
+        if is_met:
+            return self.thorough and (self._by_oracle(facts, others) or self._by_quantifiers(facts, others))
         if system and (self._by_algebra(system.cell, parts) or self._by_one_side(facts)):
             return True
         return self.thorough and (
@@ -195,14 +198,6 @@ class _Prover:
                     return True
         return False
 
-    def _solved(self, cell: Cell, most: int = 120) -> list[Cell] | None:
-        """What is left of the cell once its equations are used up; None if that is too costly."""
-        try:
-            parts = [_reduced(part) for part in triangulate(cell, lambda *_: True, most=most)]
-        except TooLarge:
-            return None
-        return [part for part in parts if not part.empty]
-
     def _by_algebra(self, cell: Cell, parts: Sequence[Cell] | None) -> bool:
         work = 25_000 if self.thorough else 2_000
         if slack.is_empty(cell, slack.Work(work)):
@@ -218,7 +213,8 @@ class _Prover:
             return False
         for signs in (NONNEGATIVE, NONPOSITIVE):
             system = _system(_without_bulk((*facts[:-1], Sign(facts[-1].expr, signs))))
-            if system and self._by_algebra(system.cell, self._solved(system.cell)):
+            parts, is_met = _solved(system.cell) if system else (None, False)
+            if system and not is_met and self._by_algebra(system.cell, parts):
                 return True
         return False
 
@@ -243,7 +239,7 @@ class _Prover:
             return False
         cell, quick, long = system.cell, *SOLVER_WORK
         answer = smt.check_cell(cell, quick).satisfiable
-        if any(isinstance(other, Oracle) and other.simulates for other in others):
+        if any(map(_is_simulated, others)):
             return answer is False and self.by(SOLVER)  # as a rule, all but the oracle can be met
         if answer is None:
             if cell.equations and self._by_some_facts(facts):
@@ -255,12 +251,14 @@ class _Prover:
                 return self.by(SOLVER)
             if all(self._part_is_empty(part, long) for part in parts or [cell]):
                 return True
-        if answer is False:
-            return self.by(SOLVER)
+        return self.by(SOLVER) if answer is False else self._by_quantifiers(facts, others)
+
+    def _by_quantifiers(self, facts: tuple[Sign, ...], others: tuple[NoneSuch | Oracle, ...]) -> bool:
         quantified = [other for other in others if isinstance(other, NoneSuch)]
         return (
             bool(quantified)
-            and smt.check_quantified(all_of(*facts, *quantified), long).satisfiable is False
+            and not any(map(_is_simulated, others))
+            and smt.check_quantified(all_of(*facts, *quantified), SOLVER_WORK[1]).satisfiable is False
             and self.by(SOLVER)
         )
 
@@ -274,6 +272,26 @@ class _Prover:
                     return not answer and self.by(SOLVER)
                 self.stalls -= 1
         return False
+
+
+def _is_simulated(part: Formula) -> bool:
+    return isinstance(part, Oracle) and part.simulates
+
+
+def _solved(cell: Cell, most: int = 120) -> tuple[list[Cell] | None, bool]:
+    """What is left of the cell once its equations are used up, and whether a point of it was seen.
+
+    There is no list if one was, or if it is too costly.
+    """
+    parts = []
+    try:
+        for part in triangulate(cell, lambda *_: True, most=most):
+            if is_inhabited(part):
+                return None, True
+            parts += [] if _is_void(part) else [part]
+    except TooLarge:
+        return None, False
+    return parts, False
 
 
 def _without_bulk(facts: tuple[Sign, ...]) -> tuple[Sign, ...]:
@@ -303,8 +321,8 @@ def _is_identity(facts: Sequence[Sign]) -> bool:
     return bool(facts) and facts[-1].signs == NONZERO
 
 
-def _reduced(cell: Cell) -> Cell:
-    """An empty cell if some condition is void modulo the equations; else the cell as it was."""
+def _is_void(cell: Cell) -> bool:
+    """Whether some condition cannot be met modulo the equations."""
     reduced = cell
     for equation in reversed(cell.equations):
         if reduced.empty or equation not in reduced.equations:
@@ -312,7 +330,7 @@ def _reduced(cell: Cell) -> Cell:
         monic = [v for v in variables(equation) if 0 not in reduced.signs_of(coefficients(equation, v)[-1])]
         if monic:
             reduced = reduced.modulo(equation, min(monic, key=lambda v: (degree(equation, v), -v)))
-    return reduced if reduced.empty else cell
+    return reduced.empty
 
 
 def _is_product(cell: Cell) -> bool:

@@ -1,0 +1,87 @@
+"""A quick look for a point of a cell. Where there is one, no proof that the cell is empty need be tried."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Sequence
+from functools import cache, lru_cache, partial
+from itertools import islice
+from typing import Any
+
+from flint import ctx, fmpq, fmpq_poly
+
+from symcheck.algebra.budget import charge
+from symcheck.algebra.expressions import ZERO, Poly, Signs
+from symcheck.algebra.polynomials import coefficients, degree, variables
+from symcheck.algebra.semialgebraic import Cell, Condition
+from symcheck.algebra.signs import sign_of_number
+
+POINTS = 48
+ON_AN_EQUATION = 8  # of those, the ones that are moved onto it
+MOST_DEGREE = 12
+
+Point = tuple[Any, ...]
+
+
+def is_inhabited(cell: Cell) -> bool:
+    """True only if the cell has a point. The signs there are exact, or come from intervals."""
+    points, equations = _points(cell.known), cell.equations
+    if len(equations) > 1:
+        return False
+    conditions = sorted(cell.conditions, key=lambda c: c.terms)
+    if not equations:
+        return any(all(_holds(c, point) for c in conditions) for point in points)
+    (equation,) = equations
+    v = min(variables(equation), key=partial(degree, equation))
+    moved = [c for c in conditions if any(degree(f, v) for f, _ in c.powers)]
+    fixed = [c for c in conditions if not any(degree(f, v) for f, _ in c.powers)]
+    moved.remove(Condition(((equation, 1),), ZERO))
+    near = (point for point in points if all(_holds(c, point) for c in fixed))
+    tries = ON_AN_EQUATION if any(variables(f) != (v,) for c in conditions for f, _ in c.powers) else 1
+    return degree(equation, v) <= MOST_DEGREE and any(
+        _holds_at_a_root(equation, v, cell.known[v], moved, point) for point in islice(near, tries)
+    )
+
+
+def _value(f: Poly, point: Point) -> Any:
+    charge(4 + len(f) / 3)
+    return f(*point)
+
+
+def _holds(c: Condition, point: Point) -> bool:
+    return math.prod(sign_of_number(_value(f, point)) ** k for f, k in c.powers) in c.signs
+
+
+def _holds_at_a_root(equation: Poly, v: int, signs: Signs, others: Sequence[Condition], point: Point) -> bool:
+    """With v a root of the equation, and the other variables as in the point."""
+
+    def in_v(f: Poly) -> Any:
+        return fmpq_poly([_value(c, point) for c in coefficients(f, v)]).numer()
+
+    def has_sign(ball: Any, allowed: Signs) -> bool:
+        return (ball > 0 and 1 in allowed) or (ball < 0 and -1 in allowed)
+
+    charge(100 * degree(equation, v))
+    with ctx.workprec(128):
+        roots = [z.real for z, _ in in_v(equation).complex_roots() if z.imag.is_zero()]
+        return any(
+            has_sign(root, signs)
+            and all(has_sign(math.prod(in_v(f)(root) ** k for f, k in c.powers), c.signs) for c in others)
+            for root in roots
+        )
+
+
+@lru_cache(maxsize=512)
+def _points(known: tuple[Signs, ...]) -> list[Point]:
+    return list(zip(*map(_coordinates, range(len(known)), known), strict=True))
+
+
+@cache
+def _coordinates(v: int, signs: Signs) -> list[Any]:
+    """Short numbers, over more and more orders of magnitude."""
+    chance, sides = random.Random(v), sorted(signs - {0}) or [0]
+    return [
+        chance.choice(sides) * fmpq(chance.randint(9, 23), 16) * fmpq(2) ** round(chance.gauss(0, 1 + k / 8))
+        for k in range(POINTS)
+    ]
