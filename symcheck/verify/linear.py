@@ -70,11 +70,17 @@ def _middle(ball: Any) -> Any:
     return mp.ldexp(mp.mpf(int(mantissa)), int(exponent))
 
 
+def _factors(polynomial: Any) -> Any:
+    """Irreducible, with their multiplicities. It pays for their roots too."""
+    whole = polynomial.numer()
+    charge(whole.degree() ** 2 * (40 + whole.height_bits() // 20))
+    return whole.factor()[1]
+
+
 def zeros(polynomial: Any) -> list[Any]:
     """The complex roots of a rational polynomial, each as often as it counts."""
-    whole, found = polynomial.numer(), []
-    charge(whole.degree() ** 2 * (40 + whole.height_bits() // 20))
-    for factor, count in whole.factor()[1]:
+    found = []
+    for factor, count in _factors(polynomial):
         if factor.degree() == 1:
             found += [Fraction(-int(factor[0]), int(factor[1]))] * count
             continue
@@ -92,7 +98,27 @@ def zeros(polynomial: Any) -> list[Any]:
 
 def real_zeros(polynomial: Any) -> list[Any]:
     """The distinct real roots, in order."""
-    return sorted({root for root in zeros(polynomial) if not root.imag}, key=inexact)
+    return sorted((root for f, _ in _factors(polynomial) for root in _real_zeros(f)), key=inexact)
+
+
+def _real_zeros(factor: Any) -> list[Any]:
+    """Of an irreducible polynomial. Only they are narrowed, by the interval Newton method."""
+    if factor.degree() == 1:
+        return [Fraction(-int(factor[0]), int(factor[1]))]
+    slope = factor.derivative()
+
+    def isolated(bits: int) -> list[Any]:
+        with flint.ctx.workprec(bits):
+            return [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
+
+    balls = isolated(53)
+    with flint.ctx.workprec(6 * DIGITS):
+        for _ in range(6):
+            balls = [ball.mid() - factor(ball.mid()) / slope(ball) for ball in balls]
+    if not all(ball.is_finite() and ball.rel_accuracy_bits() >= 4 * DIGITS for ball in balls):
+        balls = isolated(4 * DIGITS)
+    with flint.ctx.workprec(6 * DIGITS):
+        return [_middle(ball) for ball in balls]
 
 
 def spectrum(rows: Rows) -> list[Any]:
