@@ -6,9 +6,7 @@ import contextlib
 import queue
 import re
 import shutil
-import signal
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -91,10 +89,7 @@ def _watching(path: Path, folder: Path) -> Iterator[_Watcher]:
         try:
             yield _Watcher(process)
         finally:
-            process.send_signal(signal.SIGTERM if sys.platform == "win32" else signal.SIGINT)
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(5)
-            process.kill()
+            process.terminate()  # its workers end with their input
 
 
 def measure(options: Options) -> Iterator[Row]:
