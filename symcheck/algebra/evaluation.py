@@ -33,11 +33,12 @@ class OutOfField(ArithmeticError):
 class Term:
     """An expression with its parts at hand. Equal expressions have one term, which is quick to look up."""
 
-    __slots__ = ("__weakref__", "exponent", "expr", "parts")
+    __slots__ = ("__weakref__", "exponent", "expr", "has_sum", "parts")
 
     def __init__(self, expr: Expr) -> None:
         self.expr = expr
         self.parts = tuple(map(term_of, expr.args))
+        self.has_sum = expr.is_Add or (expr.is_Mul and any(factor.is_Add for factor in expr.args))
         self.exponent = int(expr.exp) if expr.is_Pow and expr.exp.is_Integer else None
 
 

@@ -12,7 +12,7 @@ from flint import fmpq_mpoly_ctx, fmpq_poly
 from symcheck.algebra.budget import charge
 from symcheck.algebra.constants import at_root, roots_of_irreducible
 from symcheck.algebra.expressions import Expr, Poly
-from symcheck.algebra.polynomials import TooLarge, coefficients, degree, univariate
+from symcheck.algebra.polynomials import TooLarge, coefficients, degree, univariate, variables
 
 Element = Any  # a polynomial in alpha, modulo alpha's minimal polynomial
 
@@ -32,9 +32,9 @@ class Conjugates:
         return cls(_X, {})
 
     def value(self, p: Poly) -> Element:
-        used = next((v for v, d in enumerate(p.degrees()) if d > 0), None)
-        if used is None:
+        if p.is_constant():
             return fmpq_poly(p.coeffs())
+        used = variables(p)[0]
         return self.horner([self.value(c) for c in coefficients(p, used)], self.coordinates[used])
 
     def horner(self, terms: list[Element], x: Element) -> Element:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import count, islice
 from typing import Any, NamedTuple, cast
 
-from flint import fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from symcheck.algebra import building
 from symcheck.algebra.budget import Record, charge, recalled
@@ -86,7 +87,8 @@ class Ring:
         self.position = {symbol: i for i, symbol in enumerate(self.symbols)}
         self.context = fmpq_mpoly_ctx.get(("v", max(1, len(self.symbols))), "lex")
         self.one = self.context.constant(1)
-        names, self._record = _conversions(tuple(self.symbols))
+        self._terms = tuple(map(term_of, self.symbols))
+        names, self._record = _conversions(self._terms)
         self._done = dict(names)
 
     @classmethod
@@ -129,22 +131,26 @@ class Ring:
         return building.plus(*terms)
 
     def factored(self, top: Poly, bottom: Poly | None = None) -> Expr:
-        constant, above = factors(top)
-        divisor, below = factors(self.one if bottom is None else bottom)
-        return building.times(
-            from_fmpq(constant / divisor),
-            *(building.raised(self.expanded(f), k) for f, k in above),
-            *(building.raised(self.expanded(f), -k) for f, k in below),
-        )
+        constant, above = monic_factors(top)
+        divisor, below = monic_factors(self.one if bottom is None else bottom)
+        constant, powers = fmpq(constant) / divisor, []
+        for f, k in (*above, *((f, -k) for f, k in below)):
+            scale, whole = recalled(profile(f).known, self._terms, partial(self._in_whole_numbers, f))
+            constant /= scale**k
+            powers.append(building.raised(whole, k))
+        return building.times(from_fmpq(constant), *powers)
+
+    def _in_whole_numbers(self, monic: Poly) -> tuple[Any, Expr]:
+        """The least multiple with whole coefficients, and that multiple written out."""
+        scale = fmpq(math.lcm(*(int(c.q) for c in monic.coeffs())))
+        return scale, self.expanded(monic * scale)
 
 
 @lru_cache(maxsize=32)
-def _conversions(symbols: tuple[Expr, ...]) -> tuple[dict[Term, Ratio], Record]:
+def _conversions(symbols: tuple[Term, ...]) -> tuple[dict[Term, Ratio], Record]:
     """The variables of the rings in these symbols, and what those have converted."""
     context = fmpq_mpoly_ctx.get(("v", max(1, len(symbols))), "lex")
-    return {term_of(s): Ratio(context.gen(i), context.constant(1)) for i, s in enumerate(symbols)}, Record(
-        1500
-    )
+    return {s: Ratio(context.gen(i), context.constant(1)) for i, s in enumerate(symbols)}, Record(1500)
 
 
 def factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[tuple[Poly, int]]]:
@@ -164,6 +170,7 @@ def monic_factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[
     """As `factors`, with leading coefficients 1, and much faster on the polynomials of a model.
 
     Those are nearly always linear in some parameter, and a v + b is irreducible but for gcd(a, b).
+    Most others are so but for the gcd of their coefficients, and that shows at a single point.
     """
     if p.is_constant():
         return (p.leading_coefficient() if len(p) else 0), []
@@ -187,12 +194,29 @@ def _monic_factors(p: Poly, most: int) -> tuple[Any, list[tuple[Poly, int]]]:
     p = p / (monomial * lead)
     if len(p) == 1 or len(p) > most:
         return lead, found + [(p, 1)] * (len(p) > 1)
-    degrees = p.degrees()
-    if 1 not in degrees:
+    v = min(variables(p), key=profile(p).degrees.__getitem__)
+    if degree(p, v) > 1 and not _has_irreducible_image(p, v):
         return lead, found + [(f / f.leading_coefficient(), k) for f, k in factors(p)[1]]
-    v = degrees.index(1)
-    common = p.derivative(v).gcd(p.subs({v: 0}))
+    common, *others = sorted(filter(None, coefficients(p, v)), key=len)
+    for c in others:
+        if (common := common.gcd(c)).is_one():
+            return lead, [*found, (p, 1)]
     return lead, [*found, *monic_factors(common)[1], (p / common, 1)]
+
+
+def _has_irreducible_image(p: Poly, v: int) -> bool:
+    """Whether whole values of the other variables leave it irreducible, and of the same degree in v."""
+    if len(variables(p)) == 1:
+        return False
+    charge(30 + 6 * len(p))
+    point = _whole_point(p.context().nvars())
+    image = fmpq_poly([c(*point) for c in coefficients(p, v)])
+    return [f.degree() for f, _ in image.factor()[1]] == [degree(p, v)]
+
+
+@cache
+def _whole_point(n: int) -> list[Any]:
+    return [fmpq(pow(5, k + 2, 103)) for k in range(n)]
 
 
 def degree(p: Poly, v: int) -> int:

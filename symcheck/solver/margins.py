@@ -41,9 +41,8 @@ class _Sizes(dict[Term, Array]):
         self._at = at
 
     def __missing__(self, term: Term) -> Array:
-        expr = term.expr
-        if expr.is_Add or (expr.is_Mul and any(factor.expr.is_Add for factor in term.parts)):
-            found = reduce(add if expr.is_Add else mul, map(self.__getitem__, term.parts))
+        if term.has_sum:
+            found = reduce(add if term.expr.is_Add else mul, map(self.__getitem__, term.parts))
         else:
             found = abs(self._at[term])
         self[term] = found

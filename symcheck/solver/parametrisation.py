@@ -6,8 +6,9 @@ the equation gains = (1 + s) losses with a new s > 0. The order of the steps is 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import groupby
 
 from sympy import Symbol
 
@@ -35,6 +36,8 @@ SHORT = 6  # leaves of a hypothesis, such as p < 1, that costs next to nothing
 FEW = 3  # terms of an inequality that is solved before the equations
 SIGN_WORK = 1500
 SOLVED_WORK = 2 * MILLION  # a tenth of that, where only a zero is in doubt
+
+_Step = tuple[tuple[int, ...], Condition, Poly, int]  # its rank, the condition, its equation and a variable
 
 
 class Parametrisation:
@@ -120,7 +123,7 @@ class Parametrisation:
     @cached_property
     def _cell(self) -> Cell:
         cell, unused = self._system.cell, list(self._slacks)
-        while step := min(self._steps(cell, unused), key=lambda step: step[0], default=None):
+        while step := self._best_step(cell, unused):
             _, c, equation, v = step
             rest, lead = coefficients(equation, v)
             before = cell if c.signs == ZERO else _with_slack(cell, unused.pop(), c)
@@ -133,8 +136,19 @@ class Parametrisation:
             cell = solved
         return cell
 
-    def _steps(self, cell: Cell, unused: list[int]) -> Iterator[tuple[tuple[int, ...], Condition, Poly, int]]:
-        for c in cell.conditions:
+    def _best_step(self, cell: Cell, unused: list[int]) -> _Step | None:
+        """A long inequality is dear to examine, so it waits until no shorter one will do."""
+
+        def delay(c: Condition) -> int:
+            return 0 if c.signs == ZERO or c.terms <= FEW else c.terms
+
+        for _, conditions in groupby(sorted(cell.conditions, key=delay), key=delay):
+            if steps := list(self._steps(cell, conditions, unused)):
+                return min(steps, key=lambda step: step[0])
+        return None
+
+    def _steps(self, cell: Cell, conditions: Iterable[Condition], unused: list[int]) -> Iterator[_Step]:
+        for c in conditions:
             g = c.powers[0][0]
             if len(c.powers) > 1 or c.signs == NONZERO or any(degree(g, v) for v in self._kept):
                 continue
