@@ -23,6 +23,7 @@ from symcheck.algebra.polynomials import (
 )
 from symcheck.algebra.profiles import profile
 
+MOST_CHAINED_DEGREE = 40
 MOST_GROWTH = 2_000_000  # a rough count of the products in one substitution
 Powers = tuple[tuple[Poly, int], ...]
 
@@ -131,6 +132,9 @@ class Cell:
             if moved:
                 longest = max(len(top), len(bottom))
                 if any(len(f) * longest ** min(degree(f, v), 2) > MOST_GROWTH for f, _ in moved):
+                    raise TooLarge
+                # Along a chain of equations the degree doubles at each link, and the coefficients swell.
+                if len(self.solved) > 4 and any(degree(f, v) > MOST_CHAINED_DEGREE for f, _ in moved):
                     raise TooLarge
                 images = [(image_of(f), k) for f, k in moved]
                 parity = sum(degree(f, v) * k for f, k in moved) % 2

@@ -19,6 +19,7 @@ from symcheck.algebra.expressions import (
     Ball,
     Expr,
     Substitution,
+    derivative,
     ordered,
     size,
     subterms,
@@ -33,6 +34,7 @@ from symcheck.algebra.systems import Chart, PolynomialSystem, charts, signs_of_s
 
 Point = dict[Expr, Expr]
 HEAVY, HEAVY_WORK = 50_000, 2 * MILLION  # the leaves of an equation, and the work that its elimination gets
+MOST_NONLINEAR = 7  # equations, beyond which elimination gets only HEAVY_WORK
 MOST_BEZOUT = 2500  # beyond this product of degrees, elimination is not tried
 
 
@@ -122,21 +124,31 @@ def _by_parts(facts: tuple[Fact, ...], unknowns: Sequence[Expr]) -> SolutionSet:
     return SolutionSet(points, first.complete and rest.complete, first.isolated and rest.isolated)
 
 
+def is_crowded(equations: Sequence[Expr]) -> bool:
+    """Whether so many are nonlinear that elimination succeeds soon or never."""
+    nonlinear = (any(symbols_of(derivative(f, x)) for x in symbols_of(f)) for f in equations)
+    return len(equations) > MOST_NONLINEAR and sum(nonlinear) > MOST_NONLINEAR
+
+
 def _candidates(facts: tuple[Fact, ...], unknowns: Sequence[Expr]) -> SolutionSet:
     heavy = [expr for expr, signs in facts if signs == ZERO and size(expr) > HEAVY]
+    equations = tuple(expr for expr, signs in facts if signs == ZERO)
+    crowded = is_crowded(equations)
     found = (
         within(HEAVY_WORK, partial(_by_elimination, facts, unknowns))
-        if heavy
+        if heavy or crowded
         else _by_elimination(facts, unknowns)
     )
     if found is not None:
         return found
+    if crowded:  # charts would only swell the equations
+        return _numerical(Chart((), equations), facts, unknowns)
     # An equation that is too large to multiply out is left to Newton's method, on the charts of the others.
     try:
         light = charts(tuple(fact for fact in facts if fact[0] not in heavy))
         covering = [Chart(c.solved, (*c.equations, *map(Substitution(dict(c.solved)), heavy))) for c in light]
     except TooLarge:
-        covering = [Chart((), tuple(expr for expr, signs in facts if signs == ZERO))]
+        covering = [Chart((), equations)]
     return reduce(or_, (_numerical(chart, facts, unknowns) for chart in covering), SolutionSet())
 
 
@@ -157,7 +169,8 @@ def _algebraic(system: PolynomialSystem, cell: Cell, unknowns: Sequence[Expr]) -
     bezout = 1
     for equation in cell.equations:
         bezout *= int(equation.total_degree())
-    if bezout > MOST_BEZOUT or (len(open_variables) > 3 and bezout > 64):
+    most = 16 if len(unknowns) > MOST_NONLINEAR else 64  # each unknown is then a division in the field
+    if bezout > MOST_BEZOUT or (len(open_variables) > 3 and bezout > most):
         raise TooLarge
     order = sorted(open_variables, key=lambda v: (-max(degree(e, v) for e in cell.equations), v))
     found = SolutionSet()

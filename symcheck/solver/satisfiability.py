@@ -19,7 +19,7 @@ from symcheck.algebra.enclosures import enclosed
 from symcheck.algebra.evaluation import Floats
 from symcheck.algebra.expressions import ZERO, Expr, Substitution, ordered, rational, symbols_in, symbols_of
 from symcheck.algebra.polynomials import TooLarge
-from symcheck.algebra.solving import ranges_of_angles, solve
+from symcheck.algebra.solving import is_crowded, ranges_of_angles, solve
 from symcheck.solver import boxes, search
 from symcheck.solver.critical_values import NotACurve, critical_values
 from symcheck.solver.curve_tracing import Traced, traced
@@ -136,11 +136,25 @@ def quickly(
                 return Witness(case, outcome, EVALUATION)
         if finite.complete and all(o.value is False and o.grade == Grade.EXACT for o in outcomes):
             return Proof((EVALUATION,))
+        if _is_beyond_proof(formula):
+            return None
     return (
         ruled_out(formula)
         or _by_short_certificate(formula)
         or search.by_guessing(formula, holds, seed, generations, shrink=shrink)
     )
+
+
+def _is_beyond_proof(formula: Formula) -> bool:
+    """Whether an oracle was asked at all that Newton's method finds, where elimination has failed.
+
+    The provers would fail on the same equations, and the search would find the same points.
+    """
+    equations = [f.expr for f in plain_facts(formula) if f.signs == ZERO]
+    if not is_crowded(equations) or simulates(formula) or not (finite := enumerated(formula)):
+        return False
+    has_oracle = any(isinstance(part, Oracle) for part in subformulas(formula))
+    return has_oracle and bool(finite.cases) and not finite.complete
 
 
 def _by_short_certificate(formula: Formula) -> Proof | None:
@@ -184,6 +198,8 @@ def _by_pinning(formula: Formula, thorough: bool) -> Proof | None:
 
 
 def thoroughly(formula: Formula) -> Witness | Proof | None:
+    if _is_beyond_proof(formula):
+        return None
     facts, free = plain_facts(formula), ordered(free_symbols(formula))
     p = None
     if len(free) == 1 + sum(f.signs == ZERO for f in facts) and not simulates(formula):
