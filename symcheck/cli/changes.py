@@ -25,8 +25,11 @@ class Lookout:
     def _of(self, source: Path) -> tuple[list[Path], Marks]:
         parts, marks = self._parts.get(source, ([], ()))
         if not parts or _marks(parts) != marks:
-            parts = parts_of(source)
+            # The marks are taken before the reading that confirms the list, so that no edit slips between.
+            parts = parts or [source]
             marks = _marks(parts)
+            while (found := parts_of(source)) != parts:
+                parts, marks = found, _marks(found)
         return parts, marks
 
 

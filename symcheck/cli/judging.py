@@ -10,6 +10,7 @@ from symcheck.cli.delivery import Delivery
 from symcheck.cli.terminal import progress_bar
 from symcheck.errors import SymcheckError
 from symcheck.paper import Paper
+from symcheck.report.pages import compile_templates
 from symcheck.report.text import account, account_of_repairs
 from symcheck.results import Audit, Result
 from symcheck.runner.auditing import audit_papers, unknown_ids
@@ -51,6 +52,8 @@ def judged(
 
         def progress(done: int, total: int) -> None:
             bar(done, total)
+            if pool.is_starting:
+                compile_templates()
             heed()
 
         for audit, lasting in audit_papers(

@@ -25,6 +25,7 @@ from symcheck.runner.pool import Pool
 from symcheck.runner.tasks import Lane
 
 _SETTLING_SECONDS = 0.015  # an editor saves in several steps
+_MISSING_SECONDS = 0.25  # and may move the old file away first
 
 
 class _Superseded(Exception):
@@ -68,9 +69,9 @@ class _Watch:
         self._crew.warm(self._order.settings.workers + 1)  # one is spare, for an edit during a long round
 
     def _settle(self) -> None:
-        before, self._state = None, self._lookout.state()
+        known, before, self._state = self._state.keys(), None, self._lookout.state()
         while self._state != before:
-            time.sleep(_SETTLING_SECONDS)
+            time.sleep(_SETTLING_SECONDS if known <= self._state.keys() else _MISSING_SECONDS)
             before, self._state = self._state, self._lookout.state()
 
     def _heed(self) -> None:

@@ -112,6 +112,13 @@ def _free_prefix(ids: list[str]) -> str:
     return prefix
 
 
+@functools.cache
+def compile_templates() -> None:
+    """For a caller that has to wait anyway. Otherwise each is compiled when it is first used."""
+    for name in _environment().list_templates(["html"]):
+        _environment().get_template(name)
+
+
 def render(template: str, **context: object) -> str:
     return _environment().get_template(template).render(context)
 

@@ -25,6 +25,8 @@ from symcheck.runner.versions import engine_version
 from symcheck.runner.worker import Worker
 
 _POLL_SECONDS = 0.02
+_START_UP_SECONDS = 1  # about what a worker takes
+_FEW = 4
 _MOST_REUSED_MB = 700  # a worker that has grown beyond this is replaced
 _MOST_REMEMBERED = 5000  # tasks, from one plan to the next
 
@@ -64,6 +66,10 @@ class Pool:
         self._busy.clear()
         self._crew.close()
         self.tidy()
+
+    @property
+    def is_starting(self) -> bool:
+        return bool(self._crew.starting)
 
     def tidy(self) -> None:
         if self._cache:
@@ -163,11 +169,18 @@ class Pool:
             task = self._busy[worker] = self._waiting.take(first=worker is self._first)
             worker.ask(Request(task.packed, settings.seed, settings.timeout, not settings.quick))
             task.deadline = time.monotonic() + settings.timeout
-        while len(crew.members) < min(settings.workers, len(self._busy) + len(self._waiting)):
+        while len(crew.members) < self._needed():
             try:
                 crew.hire()
             except OSError as error:
                 self._unstarted(f"no worker could start: {error.strerror}")
+
+    def _needed(self) -> int:
+        """One worker answers a few quick questions before another could start."""
+        questions = len(self._busy) + len(self._waiting)
+        overdue = time.monotonic() + self.settings.timeout - _START_UP_SECONDS
+        is_slow = any(task.deadline < overdue for task in self._busy.values())
+        return min(questions, self.settings.workers if is_slow or questions > _FEW else 1)
 
     def _unstarted(self, cause: str) -> None:
         """It costs a question, so that a run in which no worker starts comes to an end."""
