@@ -24,6 +24,7 @@ from symcheck.runner.hearings import Hearings
 from symcheck.runner.pool import Pool
 from symcheck.runner.tasks import Lane
 
+_POLL_SECONDS = 0.025
 _SETTLING_SECONDS = 0.015  # an editor saves in several steps
 _MISSING_SECONDS = 0.25  # and may move the old file away first
 
@@ -87,7 +88,7 @@ class _Watch:
         gc.collect()
         while True:
             self._heed()
-            self._pool.advance()
+            self._pool.advance(_POLL_SECONDS)
 
     def _round(self) -> None:
         delivery = self._delivery

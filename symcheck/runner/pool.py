@@ -24,7 +24,7 @@ from symcheck.runner.tasks import Lane, Task, Waiting
 from symcheck.runner.versions import engine_version
 from symcheck.runner.worker import Worker
 
-_POLL_SECONDS = 0.02
+_POLL_SECONDS = 0.05
 _START_UP_SECONDS = 1  # about what a worker takes
 _FEW = 4
 _MOST_REUSED_MB = 700  # a worker that has grown beyond this is replaced
@@ -116,11 +116,11 @@ class Pool:
                     yield from ((index, task.finding) for index in askers.pop(task, ()))
             news = self.advance() if askers else []
 
-    def advance(self) -> list[Task]:
+    def advance(self, patience: float = _POLL_SECONDS) -> list[Task]:
         """Hand out work, wait a moment, and return the tasks that have come to a verdict or to an end."""
         self._hand_out()
         # Replies come first: one that arrived while the caller was busy is not late.
-        for worker, reply, content in self._crew.replies(_POLL_SECONDS):
+        for worker, reply, content in self._crew.replies(patience):
             if task := self._busy.get(worker):
                 self._hear(worker, task, reply, content)
             else:
