@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import Self
 
@@ -68,11 +68,12 @@ class Dynamics:
         return tidy(Add(*(derivative(B * f, x) for x, f in zip(self.x, self.f, strict=True))))
 
     @cached_property
-    def terms(self) -> dict[Expr, dict[Expr, Expr]]:
+    def terms(self) -> dict[Expr, Mapping[Expr, Expr]]:
         """For each state, its equation as {what depends on the states: its coefficient}."""
         return {x: terms_of(f, frozenset(self.x)) for x, f in zip(self.x, self.f, strict=True)}
 
 
+@lru_cache(maxsize=1 << 12)
 def per_capita(rate: Expr, x: Expr) -> Expr | None:
     """rate/x, if x is plainly a factor of the rate."""
     if rate == 0 or rate == x:
@@ -93,7 +94,8 @@ def per_capita(rate: Expr, x: Expr) -> Expr | None:
     return None if i is None else Mul(*rate.args[:i], parts[i], *rate.args[i + 1 :])
 
 
-def terms_of(expr: Expr, states: frozenset[Expr]) -> dict[Expr, Expr]:
+@lru_cache(maxsize=1 << 13)
+def terms_of(expr: Expr, states: frozenset[Expr]) -> Mapping[Expr, Expr]:
     """Multiplied out, but for denominators and the arguments of functions."""
     if symbols_of(expr).isdisjoint(states):
         return {S.One: expr} if expr != 0 else {}

@@ -263,7 +263,7 @@ def resultant(p: Poly, q: Poly, v: int) -> Poly:
     """In v. If one variable is left, interpolating in it is several times as fast as FLINT's own way."""
     left = {*variables(p), *variables(q)} - {v}
     if len(left) != 1 or min(degree(p, v), degree(q, v)) < 3:
-        return p.resultant(q, v)
+        return cast(Poly, p.resultant(q, v))
     (t,) = left
     rows = [[univariate(c, t) for c in coefficients(f, v)] for f in (p, q)]
     nodes = (k for n in count() for k in (n + 1, -n) if all(row[-1](k) for row in rows))

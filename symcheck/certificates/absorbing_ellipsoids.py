@@ -6,7 +6,7 @@ solution ends in one ellipsoid V <= c. The candidates for V are a heuristic of o
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from sympy import Add, S, Symbol
 
@@ -71,7 +71,7 @@ def _cancelling(
     return None
 
 
-def _rate(dynamics: Dynamics, V: Expr) -> dict[Expr, Expr]:
+def _rate(dynamics: Dynamics, V: Expr) -> Mapping[Expr, Expr]:
     return terms_of(dynamics.dot(V).expand(), frozenset(dynamics.x))
 
 

@@ -235,6 +235,7 @@ def _ceiling(flow: Solutions, rate: Expr) -> Expr | None:
     return None
 
 
+@remembered
 def is_tame(flow: Solutions, expr: Expr, bounded: frozenset[Expr]) -> bool:
     """Whether the expression is bounded along the trajectory, given that these states are.
 
@@ -283,7 +284,8 @@ def _is_dominated(flow: Solutions, expr: Expr, bounded: frozenset[Expr]) -> bool
         return False
 
     def exponents(monomial: Expr) -> np.ndarray:
-        return np.array([int(monomial.as_powers_dict()[s]) for s in x])
+        powers = monomial.as_powers_dict()
+        return np.array([int(powers[s]) for s in x])
 
     below = [exponents(m) for m, c in bottom.items() if flow.lemmas.plainly(positive(c))]
     means = [
@@ -292,5 +294,5 @@ def _is_dominated(flow: Solutions, expr: Expr, bounded: frozenset[Expr]) -> bool
         for k in (0, 3, 4, 6, 8, 9, 12)
     ]
     slack = np.array([s in bounded for s in x])
-    gaps = ([12 * exponents(m) - mean for mean in means] for m in top)
-    return all(any(((gap == 0) | (slack & (gap > 0))).all() for gap in options) for options in gaps)
+    gaps = (12 * exponents(m) - np.reshape(means, (-1, len(x))) for m in top)
+    return all(((gap == 0) | (slack & (gap > 0))).all(axis=1).any() for gap in gaps)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from symcheck.algebra.budget import remembered, within
+from symcheck.algebra.budget import remembered, shared, within
 from symcheck.algebra.evaluation import Floats
 from symcheck.algebra.expressions import ZERO, Expr, Substitution, ordered, plain_name, requirements, size
 from symcheck.algebra.matrices import Vector
@@ -94,15 +94,11 @@ class Lemmas:
 
     def seems_met(self, contrary: Formula) -> bool:
         """Whether floating point meets the contrary at one of some kept cases. It can only lose a proof."""
-        cloud = _cloud(self.root or self._arithmetic)
         symbols = free_symbols(self._arithmetic) | free_symbols(contrary)
-        if not cloud:
-            return False
-        random = np.random.default_rng(0)
-        others = {x: np.exp(random.normal(0, 1.5, CLOUD)) for x in ordered(symbols - cloud.keys())}
-        at = Floats({**cloud, **others})
-        return bool(np.any(shortfall(self._arithmetic, at, 1e-9) + shortfall(contrary, at, -1e-7) == 0))
+        values, met = _cases(self.root or self._arithmetic, self._arithmetic, symbols)
+        return bool(np.any(met) and np.any(met & (shortfall(contrary, Floats(values), -1e-7) == 0)))
 
+    @remembered
     def plainly(self, conclusion: Formula, *premises: Formula) -> bool:
         """Whether the conclusion follows by algebra alone."""
         if self._is_evident(conclusion, all_of(*premises)):
@@ -151,6 +147,16 @@ class Lemmas:
 
 
 @remembered
+def _cases(root: Formula, hypotheses: Formula, symbols: frozenset[Expr]) -> tuple[dict[Expr, Any], Any]:
+    """The root's cloud with guesses at the other symbols, and which of those cases meet the hypotheses."""
+    if not (cloud := _cloud(root)):
+        return {}, False
+    random = np.random.default_rng(0)
+    values = cloud | {x: np.exp(random.normal(0, 1.5, CLOUD)) for x in ordered(symbols - cloud.keys())}
+    return values, shortfall(hypotheses, Floats(values), 1e-9) == 0
+
+
+@shared
 def _cloud(hypotheses: Formula) -> dict[Expr, Any]:
     cases = list(samples(hypotheses, 0, 12))
     symbols = ordered(free_symbols(hypotheses)) if cases else []

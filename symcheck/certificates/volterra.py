@@ -269,7 +269,7 @@ def _sum(multiples: Sequence[tuple[Expr, Mapping[K, Expr]]]) -> dict[K, Expr]:
     return total
 
 
-def _powers(expr: Expr, x: Expr) -> dict[Expr, Expr]:
+def _powers(expr: Expr, x: Expr) -> Mapping[Expr, Expr]:
     return terms_of(expr, frozenset([x]))
 
 

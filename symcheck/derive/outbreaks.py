@@ -6,7 +6,7 @@ Driessche and Watmough 2002). Which terms count as new infections is a heuristic
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import permutations
@@ -151,7 +151,7 @@ def _is_loss(subject: Subject, coefficient: Expr) -> bool:
     return subject.signs(coefficient, ()) <= NONPOSITIVE
 
 
-def _saturates(subject: Subject, terms: dict[Expr, Expr], part: Expr, x: Expr) -> bool:
+def _saturates(subject: Subject, terms: Mapping[Expr, Expr], part: Expr, x: Expr) -> bool:
     """As in b Z (1 - x), where 1 - x are the susceptible."""
     gain, brake = terms[part], terms.get(part * x, S.Zero)
     if subject.signs(brake, ()) != NEGATIVE or _is_loss(subject, gain):

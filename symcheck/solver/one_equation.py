@@ -7,7 +7,7 @@ which it is linear with a coefficient that is never zero.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -78,14 +78,14 @@ def reductions(
             yield Reduction(u, u, *found)
 
 
-def _per_head(terms: dict[Expr, Expr], u: Expr, unknowns: Vector) -> tuple[Expr, list[Expr]]:
+def _per_head(terms: Mapping[Expr, Expr], u: Expr, unknowns: Vector) -> tuple[Expr, list[Expr]]:
     """The rate at which u meets the others, and the terms that it comes from."""
     rates = {part: per_capita(part, u) for part in terms if len(symbols_of(part) & set(unknowns)) > 1}
     met = {part: rate for part, rate in rates.items() if rate is not None}
     return Add(*(terms[part] * rate for part, rate in met.items())), list(met)
 
 
-def _in_terms_of(terms: dict[Expr, Expr], unknowns: Vector, meaning: Expr, force: Expr) -> Expr:
+def _in_terms_of(terms: Mapping[Expr, Expr], unknowns: Vector, meaning: Expr, force: Expr) -> Expr:
     terms, found = dict(terms), S.Zero
     for u in unknowns:
         rate, parts = _per_head(terms, u, unknowns)
