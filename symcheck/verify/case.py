@@ -17,7 +17,7 @@ from symcheck.verify.numbers import Absent, Beyond, NoValue, as_term, evaluate, 
 from symcheck.verify.solving import newton, solutions
 from symcheck.verify.terms import RESIDUAL, TIME, Terms, symbol
 from symcheck.verify.walks import column, entries, folded, rebuilt, substituted, symbols_in
-from symcheck.verify.work import charge, doubt
+from symcheck.verify.work import charge, doubt, shared
 
 T = TypeVar("T")
 _HOPF = frozenset({"hopf", "supercritical_hopf", "subcritical_hopf"})
@@ -103,16 +103,8 @@ class Assignment(Terms):
 
     def fixed(self, term: Any, free: Iterable[Any]) -> Any:
         """The term with every name but these replaced by its value."""
-        known = {name: as_term(v) for name, v in self.values.items() if name not in free}
-
-        def step(part: Any, below: list[Any]) -> Any:
-            if below and all(each.is_Number for each in below):
-                return as_term(
-                    evaluate(part, {a: evaluate(b, {}) for a, b in zip(part.args, below, strict=True)})
-                )
-            return known[part] if part in known else rebuilt(part, below)
-
-        return folded(term, step)
+        known = ((name, as_term(v)) for name, v in self.values.items() if name not in free)
+        return _fixed(sympy.S(term), frozenset(known))
 
     def eigenvalues(self, matrix: Any) -> list[Any]:
         return spectrum(self.rows(matrix))
@@ -296,6 +288,19 @@ class Assignment(Terms):
     def interior(self) -> bool:
         """Whether the state is in the interior, or on a face that `given` adds."""
         return not self.orthant or all(sign(self.values[x]) >= (x not in self.faces) for x in self.states)
+
+
+@shared
+def _fixed(term: Any, values: frozenset[tuple[Any, Any]]) -> Any:
+    known = dict(values)
+
+    def step(part: Any, below: list[Any]) -> Any:
+        if below and all(each.is_Number for each in below):
+            numbers = {a: evaluate(b, {}) for a, b in zip(part.args, below, strict=True)}
+            return as_term(evaluate(part, numbers))
+        return known[part] if part in known else rebuilt(part, below)
+
+    return folded(term, step)
 
 
 def conjuncts(nodes: Iterable[Node], definitions: Mapping[str, Node]) -> Iterator[Node]:

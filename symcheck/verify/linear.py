@@ -9,7 +9,7 @@ from typing import Any
 import flint
 
 from symcheck.verify.numbers import DIGITS, ROUNDING, Beyond, inexact, mp, over, times, total
-from symcheck.verify.work import charge, doubt
+from symcheck.verify.work import charge, doubt, shared
 
 Rows = Sequence[Sequence[Any]]
 BLURRED = mp.mpf(10) ** -30  # a repeated eigenvalue keeps only a share of the digits
@@ -79,8 +79,13 @@ def _factors(polynomial: Any) -> Any:
 
 def zeros(polynomial: Any) -> list[Any]:
     """The complex roots of a rational polynomial, each as often as it counts."""
+    return list(_zeros(tuple(polynomial.coeffs())))
+
+
+@shared
+def _zeros(coefficients: tuple[Any, ...]) -> list[Any]:
     found = []
-    for factor, count in _factors(polynomial):
+    for factor, count in _factors(flint.fmpq_poly(list(coefficients))):
         if factor.degree() == 1:
             found += [Fraction(-int(factor[0]), int(factor[1]))] * count
             continue

@@ -42,7 +42,8 @@ def inexact(value: Any) -> Any:
 
 def total(terms: Sequence[Any]) -> Any:
     if all(isinstance(term, Fraction) for term in terms):
-        return sum(terms, Fraction(0))
+        common = math.lcm(*(term.denominator for term in terms))
+        return Fraction(sum(term.numerator * (common // term.denominator) for term in terms), common)
     terms = [inexact(term) for term in terms]
     return _unless_lost(mp.fsum(terms), max(map(abs, terms)))
 
@@ -59,7 +60,7 @@ def times(*factors: Any) -> Any:
     if not all(factors):
         return Fraction(0)
     if all(isinstance(factor, Fraction) for factor in factors):
-        return math.prod(factors)
+        return Fraction(math.prod(f.numerator for f in factors), math.prod(f.denominator for f in factors))
     return mp.fprod(map(inexact, factors))
 
 
@@ -68,7 +69,10 @@ def over(top: Any, bottom: Any) -> Any:
 
 
 def sign(left: Any, right: Any = Fraction(0)) -> int:
-    gap = total([left, -right])
+    if isinstance(left, Fraction) and isinstance(right, Fraction):
+        gap = left.numerator * right.denominator - right.numerator * left.denominator
+    else:
+        gap = total([left, -right])
     return int(gap > 0) - int(gap < 0)
 
 
@@ -88,14 +92,15 @@ def evaluate(term: Any, known: dict[Any, Any], *, real: bool = True) -> Any:
     """`known` holds the symbols' values, and gains those of the parts."""
 
     def visit(part: Any) -> Any:
-        if part not in known:
-            below = [visit(each) for each in part.args]
+        value = known.get(part)
+        if value is None:
+            below = [*map(visit, part.args)]
             charge(4 + sum(map(_weight, below)) * (1 if part.is_Add or part.is_Mul else 4))
             value = _apply(part, below)
             if real and isinstance(value, mp.mpc):
                 raise NoValue("a value is not real")
             known[part] = value
-        return known[part]
+        return value
 
     return visit(term)
 

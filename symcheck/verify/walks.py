@@ -8,9 +8,11 @@ from typing import Any
 import sympy
 
 from symcheck.verify.numbers import Corner, Side
-from symcheck.verify.work import charge
+from symcheck.verify.work import charge, shared
 
 BUILDING = 25  # what sympy takes for each operand of a new expression
+
+Pairs = tuple[tuple[Any, Any], ...]
 
 
 def is_array(term: Any) -> bool:
@@ -75,11 +77,23 @@ def built(function: Any, *below: Any) -> Any:
 
 
 def substituted(term: Any, changes: Mapping[Any, Any]) -> Any:
+    return _substituted(sympy.S(term), tuple(changes.items()))
+
+
+@shared
+def _substituted(term: Any, pairs: Pairs) -> Any:
+    changes = dict(pairs)
     return folded(term, lambda part, below: changes[part] if part in changes else rebuilt(part, below))
 
 
 def derivative(term: Any, direction: Mapping[Any, Any]) -> Any:
     """The rate of change when each of these symbols changes at its given rate."""
+    return _derivative(sympy.S(term), tuple(direction.items()))
+
+
+@shared
+def _derivative(term: Any, pairs: Pairs) -> Any:
+    direction = dict(pairs)
 
     def step(part: Any, slopes: list[Any]) -> Any:
         moving = [(i, slope) for i, slope in enumerate(slopes) if slope != 0]
