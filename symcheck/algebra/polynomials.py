@@ -85,7 +85,7 @@ class Ring:
     def __init__(self, symbols: Iterable[Expr]) -> None:
         self.symbols = list(symbols)
         self.position = {symbol: i for i, symbol in enumerate(self.symbols)}
-        self.context = fmpq_mpoly_ctx.get(("v", max(1, len(self.symbols))), "lex")
+        self.context = _context(len(self.symbols))
         self.one = self.context.constant(1)
         self._terms = tuple(map(term_of, self.symbols))
         names, self._record = _conversions(self._terms)
@@ -146,10 +146,15 @@ class Ring:
         return scale, self.expanded(monic * scale)
 
 
+@cache
+def _context(n: int) -> Any:
+    return fmpq_mpoly_ctx.get(("v", max(1, n)), "lex")
+
+
 @lru_cache(maxsize=32)
 def _conversions(symbols: tuple[Term, ...]) -> tuple[dict[Term, Ratio], Record]:
     """The variables of the rings in these symbols, and what those have converted."""
-    context = fmpq_mpoly_ctx.get(("v", max(1, len(symbols))), "lex")
+    context = _context(len(symbols))
     return {s: Ratio(context.gen(i), context.constant(1)) for i, s in enumerate(symbols)}, Record(1500)
 
 

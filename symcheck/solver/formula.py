@@ -276,13 +276,13 @@ def defined(*exprs: Expr) -> Formula:
 
 
 def all_of(*formulas: Formula) -> Formula:
-    parts = tuple(dict.fromkeys(p for f in formulas for p in (f.parts if isinstance(f, AllOf) else (f,))))
-    return FALSE if FALSE in parts else parts[0] if len(parts) == 1 else AllOf(parts)
+    parts = dict.fromkeys(p for f in formulas for p in (f.parts if isinstance(f, AllOf) else (f,)))
+    return FALSE if FALSE in parts else next(iter(parts)) if len(parts) == 1 else AllOf(tuple(parts))
 
 
 def any_of(*formulas: Formula) -> Formula:
-    parts = tuple(dict.fromkeys(p for f in formulas for p in (f.parts if isinstance(f, AnyOf) else (f,))))
-    return TRUE if TRUE in parts else parts[0] if len(parts) == 1 else AnyOf(parts)
+    parts = dict.fromkeys(p for f in formulas for p in (f.parts if isinstance(f, AnyOf) else (f,)))
+    return TRUE if TRUE in parts else next(iter(parts)) if len(parts) == 1 else AnyOf(tuple(parts))
 
 
 def exists(variables: Iterable[Expr], body: Formula) -> Formula:

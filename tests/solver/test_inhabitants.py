@@ -14,7 +14,7 @@ x, y, p = symbols("x y p")
     ("facts", "seen"),
     [
         ([(x, POSITIVE), (y - x**2, POSITIVE), (1 - y, POSITIVE)], True),
-        ([(x**2 + y**2 - 3, ZERO), (y - x, POSITIVE), (x, POSITIVE)], True),
+        ([(x**2 + y**2 - 3, ZERO), (x - y, POSITIVE), (x, POSITIVE)], True),
         ([(x**2 - 2, ZERO), (x - 1, POSITIVE)], True),
         ([(x**2 - 2, ZERO), (x - 2, POSITIVE)], False),
         ([(x**2 - 2, ZERO), (x**4 - 4, POSITIVE)], False),
