@@ -22,6 +22,7 @@ _ENGLISH = frozenset({"a", "A", "as", "at", "is", "it", "in", "It", "In", "At", 
 class Voice:
     def __init__(self, paper: Paper) -> None:
         self.paper = paper
+        self._read: dict[str, Math] = {}  # the working of many claims has the same formulas
 
     def renamed(self, node: Node) -> Node:
         return renamed(node, self.paper.notation) if self.paper.notation else node
@@ -29,10 +30,12 @@ class Voice:
     def math(self, formula: Node | str) -> Math:
         if not isinstance(formula, str):
             return Math(to_text(spelt(formula)), self.renamed(formula))
-        try:
-            return Math(formula, self.renamed(parse_formula(formula)))
-        except FormulaError:
-            return Math(formula)
+        if formula not in self._read:
+            try:
+                self._read[formula] = Math(formula, self.renamed(parse_formula(formula)))
+            except FormulaError:
+                self._read[formula] = Math(formula)
+        return self._read[formula]
 
     def words(self, text: str) -> str:
         """A sentence of symcheck's, whose names and signs then look as they do in formulas."""
