@@ -8,10 +8,11 @@ from contextlib import suppress
 from sympy import Symbol
 
 from symcheck.algebra.budget import MILLION, within
-from symcheck.algebra.expressions import Expr, ordered, size, subterms, symbols_of
+from symcheck.algebra.expressions import Expr, ordered, quotient, size, substitute, subterms, symbols_of
 from symcheck.algebra.polynomials import Ring, TooLarge
 
 MOST = 8  # each sum with a symbol of its own doubles the terms of the common denominator
+FEW = 4  # terms
 
 
 def _sums(expr: Expr) -> list[Expr]:
@@ -27,8 +28,8 @@ def has_too_many(expr: Expr) -> bool:
     return sum(any(uses[x] == 1 for x in symbols) for symbols in sums) > MOST
 
 
-def cancels(expr: Expr) -> bool:
-    """Whether it is zero whatever those sums, and its functions, stand for. False proves nothing."""
+def cancelled(expr: Expr) -> Expr:
+    """What is left if nearly all terms cancel while those sums, and any functions, are kept whole."""
     whole = [*_sums(expr), *(t for t in subterms(expr) if not is_arithmetic(t))]
     names = [Symbol(f"whole'{k}") for k in range(len(whole))]
     ring = Ring([*ordered(symbols_of(expr)), *names])
@@ -36,8 +37,10 @@ def cancels(expr: Expr) -> bool:
         ring.define(term, ring.ratio(name))
     with suppress(TooLarge, ZeroDivisionError):
         ratio = within(MILLION / 4, lambda: ring.ratio(expr))
-        return ratio is not None and bool(ratio.top.is_zero())
-    return False
+        if ratio is not None and len(ratio.top) <= FEW and len(ratio.bottom) == 1:
+            left = quotient(ring.expanded(ratio.top), ring.expanded(ratio.bottom))
+            return min(expr, substitute(left, dict(zip(names, whole, strict=True))), key=size)
+    return expr
 
 
 def is_arithmetic(term: Expr) -> bool:

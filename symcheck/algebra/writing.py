@@ -41,7 +41,7 @@ def tidy(expr: Expr, known: Mapping[Expr, Signs] | None = None) -> Expr:
 @shared
 def _tidy(expr: Expr, known: tuple[tuple[Expr, Signs], ...]) -> Expr:
     if denominators.has_too_many(expr):
-        return S.Zero if denominators.cancels(expr) else expr
+        return denominators.cancelled(expr)
     try:
         purify = Purifier(dict(known))
         pure = purify(expr)

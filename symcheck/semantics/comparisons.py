@@ -7,8 +7,6 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, Protocol, cast, runtime_checkable
 
-from sympy import S
-
 from symcheck.algebra import denominators
 from symcheck.algebra.building import minus
 from symcheck.algebra.cases import Case, Indistinct
@@ -53,7 +51,7 @@ class Sides(NamedTuple):
     @property
     def gap(self) -> Expr:
         gap = minus(self.right, self.claimed)
-        return S.Zero if denominators.has_too_many(gap) and denominators.cancels(gap) else gap
+        return denominators.cancelled(gap) if denominators.has_too_many(gap) else gap
 
 
 @runtime_checkable
