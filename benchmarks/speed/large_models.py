@@ -134,7 +134,7 @@ def mixing_groups(size: int) -> Content:
     R0 = abs(np.linalg.eigvals([[float(A[i] / mu * b[i, j] / out[j]) for j in groups] for i in groups])).max()
     assert R0 > 1
     exposure = np.diag([incidence[i] / S[i] for i in groups])
-    infection = np.hstack([exposure, [[S[i] * b[i, j] for j in groups] for i in groups]])
+    infection = np.hstack([exposure, np.array([[S[i] * b[i, j] for j in groups] for i in groups])])
     J = np.vstack([-infection, infection]) - np.diag([*[mu] * m, *out.values()])
     claims = [
         *_jacobian(size, entry),
