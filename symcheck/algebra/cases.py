@@ -80,6 +80,9 @@ class Case:
             return cast(Ball, self._balls[precision](expr))
 
     def approximately(self, expr: Expr) -> float:
+        value = self.values.get(expr, expr)
+        if value.is_Rational and abs(value.p.bit_length() - value.q.bit_length()) < 1000:
+            return int(value.p) / int(value.q)
         for precision in PRECISIONS[:2]:
             ball = self.ball(expr, precision)
             if ball.rel_accuracy_bits() > 53:

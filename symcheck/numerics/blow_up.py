@@ -14,11 +14,10 @@ import numpy as np
 from symcheck.algebra.expressions import Ball
 from symcheck.numerics.asymptotics import far_away
 from symcheck.numerics.omega_limit import Array, Ending, Fate, Regime
-from symcheck.numerics.path import Path
+from symcheck.numerics.path import HUGE, Path
 from symcheck.numerics.trends import among, keeps_growing, supported, trends
 from symcheck.numerics.vector_field import VectorField
 
-HUGE = 46.0  # the logarithm of a growth from which on the field is asked about its future
 _FURTHER = [0.0, *(4.0**k for k in range(8)), 2.0**24, 2.0**40]
 KEPT_RISE, KEPT_FALL = 0.3, 0.5  # shares of its last change that a logarithm must repeat to be going on
 LEADING = 0.2  # share of the fastest logarithmic growth, from which on a state surely blows up too

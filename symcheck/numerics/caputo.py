@@ -17,11 +17,11 @@ from sympy import sympify
 from symcheck.algebra.budget import unmetered
 from symcheck.algebra.expressions import Expr
 from symcheck.numerics.approach import approached
-from symcheck.numerics.blow_up import HUGE, blow_up, growth
+from symcheck.numerics.blow_up import blow_up, growth
 from symcheck.numerics.equilibria import Equilibrium, jacobians
 from symcheck.numerics.omega_limit import Array, Ending, Estimate, Fate, Regime
 from symcheck.numerics.oscillations import peak_counts
-from symcheck.numerics.path import Path
+from symcheck.numerics.path import HUGE, Path
 from symcheck.numerics.product_integration import Integration
 from symcheck.numerics.runs import Run
 from symcheck.numerics.settling import flow_effort, settle, unsettled

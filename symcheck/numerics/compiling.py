@@ -94,7 +94,7 @@ class Compiler:
         if expr.is_Add:
             return " + ".join(map(self.name, expr.args))
         if expr.is_Mul:
-            return " * ".join(map(self.name, _merged(expr.args)))
+            return " * ".join(map(self.name, merged(expr.args)))
         if expr.is_Pow and expr.exp.is_Integer and abs(expr.exp) < 1000:
             return f"{self.name(expr.base)} ** {int(expr.exp)}"
         return self.call(expr)
@@ -112,7 +112,7 @@ class ListCompiler(Compiler):
     point = "u"
 
 
-def _merged(factors: Sequence[Expr]) -> Sequence[Expr]:
+def merged(factors: Sequence[Expr]) -> Sequence[Expr]:
     """exp(u)*exp(-v) as exp(u - v), so that a ratio of two tiny states is not 0*inf."""
     exponents = [factor.args[0] for factor in factors if isinstance(factor, sympy.exp)]
     if len(exponents) < 2 or all(exponent.is_Symbol for exponent in exponents):

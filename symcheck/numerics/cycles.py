@@ -11,8 +11,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from symcheck.algebra import expressions
 from symcheck.numerics.omega_limit import Array, Cycle, Ending, Estimate, Fate, Regime
 from symcheck.numerics.oscillations import Oscillation, crossings, peak_counts
+from symcheck.numerics.path import Along
 from symcheck.numerics.quadrature import integral, turns
 from symcheck.numerics.shooting import NEUTRAL, Return, Section, correction, fixed_point
 from symcheck.numerics.stepping import Effort
@@ -223,14 +225,18 @@ def transverse(system: VectorField, fading: Array, times: Array, states: Array) 
     """The logarithms of the sizes of the multipliers across the face."""
     if not fading.any():
         return np.zeros(0)
-    from scipy.linalg import expm
-
-    blocks = np.array([system.plain.jacobian(x)[np.ix_(fading, fading)] for x in states])
+    along, field, chosen = Along(system, states), system.equations.field, np.flatnonzero(fading)
+    entries = [
+        [along.array(expressions.derivative(field[i], system.states[j])) for j in chosen] for i in chosen
+    ]
+    blocks = np.array(entries).transpose(2, 0, 1)
     if not np.isfinite(blocks).all():
         return np.array([np.nan])
     alone = system.equations.factors[fading]
     exponents = [integral(times, blocks[:, i, i])[0] for i in np.flatnonzero(alone)]
     if not alone.all():
+        from scipy.linalg import expm
+
         coupled = blocks[:, ~alone][:, :, ~alone]
         product, size = np.eye(coupled.shape[1]), 0.0
         for factor in expm(coupled[1::2] * np.diff(times[::2])[:, None, None]):

@@ -15,13 +15,13 @@ import numpy as np
 from symcheck.algebra.expressions import Expr
 from symcheck.algebra.writing import rounded
 from symcheck.numerics.approach import approached
-from symcheck.numerics.blow_up import HUGE, blow_up, growth
+from symcheck.numerics.blow_up import blow_up, growth
 from symcheck.numerics.delay_cycles import cycle
 from symcheck.numerics.delay_exponents import exponent
 from symcheck.numerics.equilibria import Equilibrium
 from symcheck.numerics.method_of_steps import LOST, DelayEquations, Past, Solution
 from symcheck.numerics.omega_limit import Array, Cycle, Ending, Estimate, Fate, Regime
-from symcheck.numerics.path import Along, Path
+from symcheck.numerics.path import HUGE, Along, Path
 from symcheck.numerics.runs import EXTREME, Run, Sequel
 from symcheck.numerics.settling import flow_effort, settle, unsettled
 from symcheck.numerics.steady_states import resting_start, rough_rest

@@ -15,8 +15,9 @@ import numpy as np
 from symcheck.algebra.expressions import Expr
 from symcheck.algebra.writing import rounded
 from symcheck.numerics.cascades import Doubling
+from symcheck.numerics.integrators import sampled
 from symcheck.numerics.omega_limit import Array
-from symcheck.numerics.stepping import Effort, sampled
+from symcheck.numerics.stepping import Effort
 from symcheck.numerics.vector_field import Coordinates, VectorField
 
 ROUGH, FINE = 1e-9, 1e-12  # tolerances, for following a branch and for checking it
@@ -148,7 +149,8 @@ class CycleFamily:
         n, period = len(z) - 2, np.exp(z[-2])
         if self.effort.exhausted or not np.isfinite([*z, period]).all():
             return None
-        rates = self.chart(z[-1]).sensitivity(self.p)
+        chart = self.chart(z[-1])
+        rates = chart.sensitivity(self.p)
         sizes = np.where(self.logarithmic, 1.0, self.sizes)
         columns = np.array([*sizes, self.unit])
         start = np.concatenate([z[:-2], np.eye(n + 1, n).ravel()])
@@ -158,7 +160,7 @@ class CycleFamily:
         if len(rows) <= 2 * HALF:
             return None
         matrix = rows[-1, n:].reshape(n + 1, n).T
-        velocity = period * np.array(rates(0.0, rows[-1])[:n])
+        velocity = period * np.array(chart.rates(0.0, rows[-1, :n]))
         derivative = np.column_stack([matrix[:, :n] - np.eye(n), velocity, matrix[:, n]])
         return Orbit(self, z, derivative, rows[:, :n]) if np.isfinite(derivative).all() else None
 

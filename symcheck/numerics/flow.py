@@ -23,6 +23,7 @@ from symcheck.numerics.subspaces import Subspace
 from symcheck.numerics.vector_field import VectorField
 
 PEAKS = 4
+COMPILED = 4  # steps of the compiled integrator that cost, with their analysis, one in Python
 STRETCHING_STEPS = 70_000  # for an exponent, for each unit of patience
 
 
@@ -55,7 +56,7 @@ class Flow:
 
 
 class FlowRun(Run):
-    """The second opinion is at a tighter tolerance, and by Runge-Kutta methods where it goes by steps."""
+    """The second opinion is by another integrator, at a tighter tolerance."""
 
     def __init__(
         self, flow: Flow, start: Sequence[float], patience: int, second_opinion: bool = False
@@ -90,7 +91,8 @@ class FlowRun(Run):
 
     @property
     def steps(self) -> int:
-        return self._effort.spent + self._stretching.spent + sum(part.steps for part in self._parts.values())
+        own = (self._effort.spent + self._stretching.spent) // (1 if self.second_opinion else COMPILED)
+        return own + sum(part.steps for part in self._parts.values())
 
     def around(self, i: int, cycle: Cycle | None = None) -> tuple[Array, Array]:
         curve = cycle or self._path

@@ -11,15 +11,15 @@ import math
 import numpy as np
 
 from symcheck.algebra.expressions import NONZERO, requirements, symbols_of
+from symcheck.numerics.integrators import sampled, stepper
 from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.oscillations import peak_counts
-from symcheck.numerics.path import Along, Path
-from symcheck.numerics.stepping import Effort, Stepper, sampled
+from symcheck.numerics.path import HUGE, NEGLIGIBLE, Along, Path
+from symcheck.numerics.stepping import Effort
 from symcheck.numerics.vector_field import TINY, VectorField
 
-BLOCK = 20  # steps between two looks at the coordinates
-LONG_BLOCK = 8  # the same for the second opinion, whose steps are longer
-SPACING = 0.1  # the most that the logarithm of the time grows between samples
+BLOCK, LONG_BLOCK = 40, 1000  # steps between two looks, if the coordinates may have to change and if not
+CALM = 3e-5  # relative movement, while the time grows by 15%, at which a rest is looked for
 DRIFT = 1e4  # the factor by which a state may leave the scale of its tolerance
 LEAP = 4000  # steps of a steady oscillation, after which as many are taken in one go
 
@@ -40,7 +40,10 @@ class Tracer:
             if signs == NONZERO and not symbols_of(base).isdisjoint(system.states)
         ]
         self._checked = 0
-        self._next_leap = effort.spent + LEAP
+        # Only the second integrator is slow enough, step by step, to gain from leaps.
+        self._next_leap = effort.spent + LEAP if effort.second_opinion else effort.limit
+        self._peaks = self.block.logs[0]
+        self.ceiling = np.maximum(self._peaks, 0) + HUGE
         self._signs = np.sign(start) * system.equations.factors
         sizes = np.abs(start)
         self._scales = np.where(sizes > 0, sizes, min(sizes[sizes > 0], default=1.0) * 1e-3)
@@ -48,7 +51,7 @@ class Tracer:
 
     @property
     def step(self) -> float:
-        return float(self.block.steps.max())
+        return float(self.block.steps[-20:].max())
 
     def path(self) -> Path:
         """All samples so far. Passing through a pole of the field ends the trajectory there."""
@@ -83,7 +86,7 @@ class Tracer:
         if not steps.mean() < 20 * spacing or not np.isfinite(spans).all() or peak_counts(before).max() < 4:
             return False
         times = np.arange(int(steps.sum() / spacing)) * spacing
-        points = sampled(chart.rates, before[-1], times, effort.tolerance, self._sizes(), effort)
+        points = sampled(chart.motion, before[-1], times, effort.tolerance, self._sizes(), effort)
         after = np.ptp(points[len(points) // 2 :], axis=0)
         # A state that grows or shrinks much needs its scale chosen anew, which only steps can do.
         if len(points) < len(times) or np.any(
@@ -104,27 +107,14 @@ class Tracer:
         return True
 
     def _walk(self) -> None:
-        stepper = self._stepper
-        steps: list[float] = []
-        points: list[Array] = []
-        for _ in range(LONG_BLOCK if self.effort.second_opinion else BLOCK):
-            if not stepper.step():
-                self.stuck = True
-                break
-            h, elapsed = stepper.h, self.elapsed
-            if h > SPACING * elapsed > 0 and len(self.block.steps) > 1:
-                # Steps grow tenfold where the logarithms are straight, and would leave nothing to plot.
-                count = min(math.ceil(math.log1p(h / elapsed) / SPACING), 40)
-                offsets = elapsed * np.expm1(np.linspace(0, math.log1p(h / elapsed), count + 1))
-                steps.extend(np.diff(offsets))
-                points.extend(stepper.within()(offsets[1:-1] / h))
-            else:
-                steps.append(h)
-            points.append(stepper.u)
-            self.elapsed += h
-        if steps:
-            self.block = Path(np.array(steps), *self._chart.states(np.array(points)))
+        self._stepper.elapsed = self.elapsed
+        way = self._stepper.walk(BLOCK if self._others.any() else LONG_BLOCK, self._watch())
+        self.elapsed = self._stepper.elapsed
+        self.stuck |= not way.arrived
+        if len(way.steps):
+            self.block = Path(way.steps, *self._chart.states(way.points))
             self._blocks.append(self.block)
+            self._peaks = np.maximum(self._peaks, self.block.logs.max(axis=0))
         if self._others.any() and self._rechart():
             self.stuck = False
             self._restart()
@@ -132,9 +122,15 @@ class Tracer:
     def _restart(self) -> None:
         chart = self._chart = self.system.face_chart(self.frozen, self._signs)
         u = chart.coordinates(self.block.states[-1], self.block.logs[-1])
-        self._stepper = Stepper(
-            chart.rates, chart.jacobian, u, self.effort.tolerance, self._sizes(), self.effort
-        )
+        self._stepper = stepper(chart.motion, u, self.effort.tolerance, self._sizes(), self.effort)
+
+    def _watch(self) -> Array:
+        """For each coordinate: the movements that count as rest, then its negligible and huge sizes."""
+        logarithmic = self._chart.logarithmic
+        ends = np.array([np.maximum(self._peaks + NEGLIGIBLE, 3 * NEGLIGIBLE), self.ceiling])[
+            :, self._chart.live
+        ]
+        return np.array([CALM * logarithmic, CALM * ~logarithmic, *np.where(logarithmic, ends, np.exp(ends))])
 
     def _sizes(self) -> Array:
         return np.where(self._chart.logarithmic, 1.0, self._scales[self._chart.live] / DRIFT)

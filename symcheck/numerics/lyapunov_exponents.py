@@ -16,11 +16,12 @@ import numpy as np
 from symcheck.algebra.expressions import derivative, symbols_of
 from symcheck.numerics.cycles import transverse
 from symcheck.numerics.equilibria import Equilibrium, jacobians
+from symcheck.numerics.integrators import sampled
 from symcheck.numerics.omega_limit import Array, Cycle, Ending, Estimate, Fate, Regime
 from symcheck.numerics.oscillations import peak_counts
 from symcheck.numerics.path import Path
 from symcheck.numerics.shooting import NEUTRAL
-from symcheck.numerics.stepping import Effort, sampled
+from symcheck.numerics.stepping import Effort
 from symcheck.numerics.trends import among
 from symcheck.numerics.vector_field import ROUNDING, SAFETY, Coordinates, VectorField, jitters
 
@@ -120,6 +121,8 @@ class Stretching:
                 goal *= 2
                 # In the first part the vector turns to the direction that grows fastest.
                 exponent, changed = judged(np.concatenate(parts[1:]), times[1])
+                if exponent and n < 3:  # a flow in the plane has no chaos, whatever its errors stretch
+                    exponent = Estimate(min(exponent.low, 0.0), exponent.high)
                 yield Stage(exponent, changed, self.chart.states(y[:n])[0], len(parts) * times[-1], last)
                 if last:
                     return

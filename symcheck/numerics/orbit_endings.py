@@ -12,11 +12,11 @@ from functools import partial
 import numpy as np
 
 from symcheck.numerics.approach import Approach, approached, fading
-from symcheck.numerics.blow_up import HUGE, growth
+from symcheck.numerics.blow_up import growth
 from symcheck.numerics.equilibria import Equilibrium, equilibrium, jacobians
 from symcheck.numerics.iteration import DEEPEST, HIGHEST, Iteration, Map
 from symcheck.numerics.omega_limit import Array, Ending, Estimate, Fate, Regime
-from symcheck.numerics.path import Path
+from symcheck.numerics.path import HUGE, Path
 from symcheck.numerics.periodic_points import PeriodicOrbit, growth_rate, periodic_orbit
 from symcheck.numerics.recurrence import exponent, is_quasi_periodic
 from symcheck.numerics.runs import EXTREME

@@ -17,6 +17,7 @@ from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.vector_field import VectorField
 
 NEGLIGIBLE = float(np.log(1e-7))
+HUGE = 46.0  # the logarithm of a growth from which on the field is asked about its future
 TAIL = 10  # times its last movement, that a settling state may still move
 
 

@@ -10,8 +10,9 @@ from itertools import count
 from typing import NamedTuple
 
 import numpy as np
+from sympy import Add
 
-from symcheck.algebra.expressions import Expr, requirements, symbols_in
+from symcheck.algebra.expressions import Expr, requirements, symbols_of
 from symcheck.algebra.writing import rounded
 from symcheck.numerics.limits import Limits, limits, passes_pole
 from symcheck.numerics.omega_limit import Array, Cycle, Ending, Estimate, Fate, Regime
@@ -75,7 +76,7 @@ class Run(ABC):
     @property
     @abstractmethod
     def steps(self) -> int:
-        """The work that has gone into it so far, in about the cost of one step of an ODE."""
+        """The work that has gone into it so far, in about the cost of one step of an ODE in Python."""
 
     @abstractmethod
     def restarted(self, start: Sequence[float], second_opinion: bool = False) -> Run:
@@ -104,9 +105,18 @@ class Run(ABC):
     @property
     def broke_down(self) -> bool:
         """Whether it ended without a result, by overflow or where the equations may be singular."""
-        singular = symbols_in(e for e, _ in requirements(*self.right_sides)).intersection(self.system.states)
-        overflown = self._path.logs[-1].max() > EXTREME
-        return self.kind is Regime.UNSETTLED and self._ending.cut_short and bool(singular or overflown)
+        if self.kind is not Regime.UNSETTLED or not self._ending.cut_short:
+            return False
+        overflown = bool(self._path.logs[-1].max() > EXTREME)
+        return overflown or any(self._may_vanish(e) for e, _ in requirements(*self.right_sides))
+
+    def _may_vanish(self, expr: Expr) -> bool:
+        """Whether it depends on the states, and no constant term keeps it from zero at the end."""
+        with quietly():
+            end = Along(self.system, self.states[-1:])
+            terms = {term: end.array(term)[0] for term in Add.make_args(expr)}
+        fixed = [value for term, value in terms.items() if symbols_of(term).isdisjoint(self.system.states)]
+        return len(fixed) < len(terms) and not (sum(fixed) > 0 and min(terms.values()) >= 0)
 
     @property
     def headings(self) -> Array:

@@ -13,9 +13,10 @@ import numpy as np
 from symcheck.algebra.expressions import Expr
 from symcheck.numerics.families import HALF, CycleFamily, Orbit
 from symcheck.numerics.flow import Flow, FlowRun
+from symcheck.numerics.integrators import sampled
 from symcheck.numerics.omega_limit import Array, Regime
 from symcheck.numerics.oscillations import crossings, peak_counts
-from symcheck.numerics.stepping import Effort, sampled
+from symcheck.numerics.stepping import Effort
 
 NEARLY_STABLE = 1.1  # at a doubling, the attractor's multiplier may be on either side of -1
 TURNS = 200  # that a slow approach is waited for
@@ -86,7 +87,7 @@ def attractor(run: FlowRun, p: Expr, unit: float, effort: Effort) -> Orbit | Non
     family = CycleFamily(system, p, unit, run.states[late], effort)
     chart, times = family.chart(value), np.linspace(0, TURNS * run.times[-1] / (2 * turns), 100 * TURNS)
     sizes = np.where(chart.logarithmic, 1.0, family.sizes / 10)
-    points = sampled(chart.rates, chart.coordinates(run.states[-1]), times, 1e-7, sizes, effort)
+    points = sampled(chart.motion, chart.coordinates(run.states[-1]), times, 1e-7, sizes, effort)
     if len(points) < len(times):
         return None
     times, points = times[len(times) // 2 :], points[len(times) // 2 :]

@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from symcheck.algebra.expressions import Expr
+from symcheck.numerics.integrators import sampled
 from symcheck.numerics.omega_limit import Array, Estimate
 from symcheck.numerics.path import Along, Path
-from symcheck.numerics.stepping import Effort, sampled
+from symcheck.numerics.stepping import Effort
 from symcheck.numerics.vector_field import VectorField
 
 SAMPLES = 400
@@ -24,7 +25,7 @@ def segment(system: VectorField, state: Array, logs: Array, duration: float, tol
     sizes = np.where(sizes > 0, sizes, min(sizes[sizes > 0], default=1.0))
     scales = np.where(chart.logarithmic, 1.0, 1e-6 * sizes[chart.live])
     times = np.linspace(0, duration, SAMPLES)
-    points = sampled(chart.rates, chart.coordinates(state, logs), times, tolerance, scales, Effort(0))
+    points = sampled(chart.motion, chart.coordinates(state, logs), times, tolerance, scales, Effort(0))
     return Path(np.diff(times[: len(points)], prepend=0.0), *chart.states(points))
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from symcheck.numerics.blow_up import HUGE, blow_up, growth
+from symcheck.numerics.blow_up import blow_up, growth
 from symcheck.numerics.cycles import cycle
 from symcheck.numerics.integration import Tracer
 from symcheck.numerics.omega_limit import Array, Ending, Fate, Regime
@@ -58,8 +58,8 @@ def _follow(tracer: Tracer) -> Ending:
             ending = blow_up(system, tracer.path())
         elif tracer.elapsed > 1.15 * looked:
             looked = tracer.elapsed
-            ending = rest(system, tracer.path(), frozen)
-            if not ending and np.any(tracer.block.logs[-1] > np.maximum(origin, 0) + HUGE):
+            ending = rest(system, tracer.path(), frozen, final=False)
+            if not ending and np.any(tracer.block.logs[-1] > tracer.ceiling):
                 ending = growth(system, tracer.path(), final=False)
             if not ending and np.any(tracer.block.logs[-1, ~frozen] < DEEP):
                 ending = rough_rest(system, tracer.path(), only_singular=True)

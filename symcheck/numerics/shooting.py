@@ -6,18 +6,18 @@ return map is a periodic orbit, and the eigenvalues there are its multipliers. N
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 
+from symcheck.numerics.integrators import stepper
 from symcheck.numerics.omega_limit import Array
-from symcheck.numerics.stepping import Effort, Stepper, sampled
+from symcheck.numerics.stepping import Effort, Stepper
 from symcheck.numerics.vector_field import Coordinates
 
 NEUTRAL = 1e-6  # a multiplier this near to 1 belongs to a family of orbits
-QUARTERS = np.arange(1, 5) / 4
-GRID = 1024  # samples of a period, among which its crossings are counted
 
 
 def _sizes(chart: Coordinates, scales: Array) -> Array:
@@ -50,8 +50,7 @@ class Section:
     def returns(self, u: Array, patience: float, tolerance: float, keep: bool = False) -> Iterator[Return]:
         """The crossings of the trajectory from u, up to the time `patience`."""
         sizes = _sizes(self.chart, self.scales)
-        stepper = Stepper(self.chart.rates, self.chart.jacobian, u, tolerance, sizes, self.effort)
-        return self._crossings(stepper, patience, keep)
+        return self._crossings(stepper(self.chart.motion, u, tolerance, sizes, self.effort), patience, keep)
 
     def lap(self, u: Array, period: float, tolerance: float, keep: bool = False) -> Return | None:
         """The return after about this period."""
@@ -59,25 +58,11 @@ class Section:
 
     def monodromy(self, u: Array, period: float, tolerance: float) -> tuple[Return, Array] | None:
         """The return, and the derivative of the flow over its time, in units of `scales`."""
-        chart, n, identity = self.chart, self.chart.size, np.eye(self.chart.size + 1)
+        chart, n = self.chart, self.chart.size
         rates, start = chart.sensitivity(), np.concatenate([u, np.diag(self.scales).ravel()])
         sizes = np.concatenate([_sizes(chart, self.scales), np.tile(self.scales, n)])
-
-        def jacobian(y: Array) -> Array:
-            # The second derivatives are left out: the corrector converges without them.
-            return np.kron(identity, chart.jacobian(y[:n]))
-
-        if self.effort.spent >= self.effort.limit:
-            return None
-        # In one go up to just before the first crossing that may be the return, and by steps from there.
-        times = np.linspace(0, period, GRID)[:-1]
-        rows = sampled(rates, start, times, tolerance, sizes, self.effort)
-        heights = (rows[:, :n] - self.origin) @ self.normal
-        rises = 1 + np.flatnonzero((heights[1:-1] < 0) & (heights[2:] >= 0))
-        count = sum(times[k + 1] / period <= 1 - 0.3 / (i + 1) for i, k in enumerate(rises))
-        row = rises[count] - 1 if count < len(rises) else max(len(rows) - 2, 0)
-        stepper = Stepper(rates, jacobian, rows[row], tolerance, sizes, self.effort, multistep=True)
-        back = self._after(self._crossings(stepper, 1.5 * period, False, times[row], count), u, period)
+        crossings = self._crossings(stepper(rates, start, tolerance, sizes, self.effort), 1.5 * period, False)
+        back = self._after(crossings, u, period)
         if back is None:
             return None
         matrix = back.point[n:].reshape(n, n).T / self.scales[:, None]
@@ -96,35 +81,16 @@ class Section:
                 return back
         return None
 
-    def _crossings(
-        self, stepper: Stepper, patience: float, keep: bool, time: float = 0.0, count: int = 0
-    ) -> Iterator[Return]:
-        n, level = self.chart.size, float(self.normal @ self.origin)
-        height = self.normal @ stepper.u[:n] - level if time else np.inf
-        times, points = [np.zeros(1)], [stepper.u[None]]
-        # A search may run over the budget, but not without end.
-        while time < patience and self.effort.spent < self.effort.limit and stepper.step():
-            before, height = height, self.normal @ stepper.u[:n] - level
-            if before < 0 <= height and time > 1e-6 * patience:
-                curve, count = stepper.within(), count + 1
-                fractions = self._root(curve) * QUARTERS
-                way = np.concatenate([*points, curve(fractions)])
-                clock = np.concatenate([*times, time + stepper.h * fractions])
-                yield Return(float(clock[-1]), way[-1], count, clock, way)
+    def _crossings(self, integrator: Stepper, patience: float, keep: bool) -> Iterator[Return]:
+        level, steps, points = float(self.normal @ self.origin), np.zeros(1), integrator.u[None]
+        for k in count(1):
+            span = (integrator.elapsed + 1e-6 * patience, patience)
+            way = integrator.cross(self.normal, level, span, 4 if keep else 1)
+            if not way.arrived:
+                return
             if keep:
-                times.append(time + stepper.h * QUARTERS)
-                points.append(stepper.within()(QUARTERS))
-            time += stepper.h
-
-    def _root(self, curve: Callable[[float], Array]) -> float:
-        from scipy.optimize import brentq
-
-        def height(fraction: float) -> float:
-            return float(self.normal @ (curve(fraction)[: self.chart.size] - self.origin))
-
-        if not height(0) < 0 < height(1):
-            return float(height(0) < 0)
-        return float(brentq(height, 0, 1, xtol=1e-15, disp=False))
+                steps, points = np.concatenate([steps, way.steps]), np.concatenate([points, way.points])
+            yield Return(integrator.elapsed, way.points[-1], k, np.cumsum(steps), points)
 
 
 def correction(derivative: Array, gap: Array) -> Array:

@@ -56,27 +56,34 @@ def resting_start(system: VectorField, start: Array, frozen: Array) -> Ending | 
     return at_rest(found, modes is not None and bool(np.all(modes.sides < 0)))
 
 
-def rest(system: VectorField, path: Path, frozen: Array) -> Ending | None:
-    x, count = path.states[-1], len(path.steps)
-    recent = slice(-int(np.clip(count - path.between(0.85).start, 2, 8)), None)
+def rest(system: VectorField, path: Path, frozen: Array, final: bool = True) -> Ending | None:
+    """Short of the `final` look, one that has only just stopped can wait."""
+    x, count, late = path.states[-1], len(path.steps), path.between(0.85).start
+    recent = slice(-min(max(count - late, 2), 8), None)
     if not np.isfinite(x).all():
         return None
-    falling = path.logs[recent].max(axis=0) < path.logs[path.between(0.5, 0.75)].max(axis=0) - FALL
     small = path.negligible(recent)
     scales = np.abs(path.states[recent]).max(axis=0) + 1e-300
-    if np.any(~small & (np.ptp(path.states[recent], axis=0) > 100 * NEAR * scales)):
+    moved = np.ptp(path.states[recent if final else slice(min(late, count - 2), None)], axis=0)
+    if np.any(~small & (moved > 100 * NEAR * scales)):
         return None
-    for zero in (frozen | (small & falling), frozen)[: 1 + (small & falling).any()]:
+    falling = path.logs[recent].max(axis=0) < path.logs[path.between(0.5, 0.75)].max(axis=0) - FALL
+
+    def is_reached(found: Equilibrium) -> bool:
+        blur = NEAR * np.abs(found.point) + np.minimum(found.error, TRUSTED_ERROR * scales)
+        return bool(np.where(found.point == 0, small | frozen, np.abs(x - found.point) <= blur).all())
+
+    fading = frozen | (small & falling)
+    for found, modes, face in system.sinks:
+        is_same = face == frozen.tobytes() and np.array_equal(found.point == 0, fading)
+        if is_same and is_reached(found):
+            return _captured(system, path, found, modes, ~frozen)
+    for zero in (fading, frozen)[: 1 + (small & falling).any()]:
         found = equilibrium(system, x, zero, scales)
-        if found is None:
-            continue
-        near = np.abs(x - found.point) <= NEAR * np.abs(found.point) + np.minimum(
-            found.error, TRUSTED_ERROR * scales
-        )
-        if np.where(found.point == 0, small | frozen, near).all():
-            modes = spectrum(system, found, ~frozen)
-            if modes is not None and (ending := _captured(system, path, found, modes, ~frozen)):
-                return ending
+        modes = spectrum(system, found, ~frozen) if found and is_reached(found) else None
+        if found and modes and (ending := _captured(system, path, found, modes, ~frozen)):
+            system.sinks += [(found, modes, frozen.tobytes())] if ending.attracting else []
+            return ending
     return None
 
 
@@ -108,7 +115,7 @@ def _captured(
     if np.all(modes.sides < 0):
         # Dying states may meet other dynamics at a scale still further down.
         way = point + np.outer(0.1 ** np.arange(16), x - point)
-        jacobians = np.array([system.plain.jacobian(y)[np.ix_(live, live)] for y in way])
+        jacobians = np.array([system.plain.jacobian(y) for y in way])[:, live][:, :, live]
         stable = np.isfinite(jacobians).all() and np.linalg.eigvals(jacobians).real.max() < 0
         return at_rest(found, attracting=True) if stable else None
     if any(_excited(left, x[live], point[live]) for left in modes.left[modes.sides > 0]):

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import chain
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
 from sympy import Add, Mul, Symbol
 
 from symcheck.algebra.expressions import Expr, apply, derivative, ordered, symbols_in, symbols_of
-from symcheck.numerics.compiling import Function, Template, compiled
+from symcheck.numerics.compiling import Function
 from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.quotients import at_zero, over, vanishes
+from symcheck.numerics.tapes import Program, Rates
 
 TINY = float(np.finfo(float).tiny)
 ROUNDING = 4e-15  # what a few operations leave of a number's relative accuracy
@@ -33,8 +34,8 @@ class Equations:
         self.factors = np.array([vanishes(f, x) for f, x in zip(field, states, strict=True)])
         # feeds[i, j]: state j has a bearing on state i, however indirect.
         self.feeds = closure(np.array([[x in symbols_of(f) for x in states] for f in field]))
-        self._templates: dict[tuple[Modes, bool], Template] = {}
-        self._tangents: dict[tuple[Modes, tuple[Expr, ...] | None], Template] = {}
+        self._programs: dict[tuple[Modes, bool], Program] = {}
+        self._tangents: dict[tuple[Modes, tuple[Expr, ...] | None], Program] = {}
 
     def face(self, zero: Array) -> Array:
         """The largest set of these states that stay zero if they all start so."""
@@ -42,15 +43,15 @@ class Equations:
         staying = zero & (self.factors | [bool(zeros) and at_zero(f, zeros) == 0 for f in self.field])
         return zero if np.array_equal(staying, zero) else self.face(staying)
 
-    def template(self, modes: Modes, jacobian: bool) -> Template:
-        if (modes, jacobian) not in self._templates:
+    def program(self, modes: Modes, jacobian: bool) -> Program:
+        if (modes, jacobian) not in self._programs:
             variables, exprs = self._charted(modes)
             if jacobian:
                 exprs = [derivative(rate, u) for rate in exprs for u in variables]
-            self._templates[modes, jacobian] = compiled(exprs, variables, self.parameters)
-        return self._templates[modes, jacobian]
+            self._programs[modes, jacobian] = Program(exprs, variables, self.parameters)
+        return self._programs[modes, jacobian]
 
-    def stretching(self, modes: Modes) -> Template:
+    def stretching(self, modes: Modes) -> Program:
         """The rates of u, of a tangent vector that keeps its length, and of the growth taken from it."""
         if (modes, None) not in self._tangents:
             u, rates = self._charted(modes)
@@ -59,10 +60,10 @@ class Equations:
             growth = Mul(_inner(v, image), 1 / _inner(v, v), evaluate=False)
             turning = [_inner([1, -a], [b, growth]) for a, b in zip(v, image, strict=True)]
             variables = [*u, *v, Symbol("tangent growth")]
-            self._tangents[modes, None] = compiled([*rates, *turning, growth], variables, self.parameters)
+            self._tangents[modes, None] = Program([*rates, *turning, growth], variables, self.parameters)
         return self._tangents[modes, None]
 
-    def sensitivity(self, modes: Modes, by: tuple[Expr, ...] = ()) -> Template:
+    def sensitivity(self, modes: Modes, by: tuple[Expr, ...] = ()) -> Program:
         """The rates of u, and of its derivatives by each initial coordinate and then by some parameters."""
         if (modes, by) not in self._tangents:
             u, rates = self._charted(modes)
@@ -73,7 +74,7 @@ class Equations:
                 pushes = (derivative(rate, p) for rate in rates)
                 images[j] = [_inner([1, 1], [*pair]) for pair in zip(images[j], pushes, strict=True)]
             exprs, variables = [*rates, *chain(*images)], [*u, *chain(*columns)]
-            self._tangents[modes, by] = compiled(exprs, variables, self.parameters)
+            self._tangents[modes, by] = Program(exprs, variables, self.parameters)
         return self._tangents[modes, by]
 
     def _charted(self, modes: Modes) -> tuple[list[Expr], list[Expr]]:
@@ -138,10 +139,14 @@ class VectorField:
         self.states, self.size = states, len(states)
         self.parameters = {symbol: float(value) for symbol, value in parameters.items()}
         self.values = [self.parameters[symbol] for symbol in self.equations.parameters]
+        self.sinks: list[Any] = []  # the attracting equilibria that runs have found
+        self._charts: dict[Modes, Coordinates] = {}
         self.plain = self.chart([0] * self.size)
 
     def chart(self, modes: Iterable[int | None]) -> Coordinates:
-        return Coordinates(self.equations, tuple(modes), self.values)
+        if (modes := tuple(modes)) not in self._charts:
+            self._charts[modes] = Coordinates(self.equations, modes, self.values)
+        return self._charts[modes]
 
     def face_chart(self, zero: Array, signs: Array | None = None) -> Coordinates:
         """Coordinates on the face where `zero` holds, logarithmic where a sign is given."""
@@ -180,17 +185,29 @@ class Coordinates:
         self.signs = np.array([mode for mode in modes if mode is not None], dtype=float)
         self.logarithmic = self.signs != 0
         self.size = len(self.signs)
-        self.rates = equations.template(modes, False)(values)
+
+    @cached_property
+    def motion(self) -> Rates:
+        return Rates(self._equations.program(self.modes, False), self._values, self.jacobian)
+
+    @cached_property
+    def rates(self) -> Function:
+        return self.motion.function
 
     @cached_property
     def _entries(self) -> Function:
-        return self._equations.template(self.modes, True)(self._values)
+        return self._equations.program(self.modes, True).template(self._values)
 
-    def sensitivity(self, *by: Expr) -> Function:
-        return self._equations.sensitivity(self.modes, by)(self._values)
+    def sensitivity(self, *by: Expr) -> Rates:
+        return Rates(self._equations.sensitivity(self.modes, by), self._values, self._diagonal_blocks)
 
-    def stretching(self) -> Function:
-        return self._equations.stretching(self.modes)(self._values)
+    def stretching(self) -> Rates:
+        return Rates(self._equations.stretching(self.modes), self._values, self._diagonal_blocks)
+
+    def _diagonal_blocks(self, y: Array) -> Array:
+        """The Jacobian of a point with its tangent vectors, without the second derivatives."""
+        blocks = np.kron(np.eye(-(-len(y) // self.size)), self.jacobian(y[: self.size]))
+        return blocks[: len(y), : len(y)]
 
     def jacobian(self, u: Array) -> Array:
         return np.array(self._entries(0.0, u)).reshape(self.size, self.size)

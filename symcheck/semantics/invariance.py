@@ -86,14 +86,16 @@ def outside(
     R: Formula, dynamics: Dynamics, times: Array, states: Array, case: Case, slack: float = ALLOWED_ERROR
 ) -> Array:
     """Which of the states lie outside the region by more than the error of integration."""
+
+    def is_short(states: Array) -> Array:
+        return shortfall(R, Floats(_columns(R, dynamics, times, states, case)), slack) > 0
+
     finite = np.isfinite(states)
-    blur = 1e-10 * np.abs(states).max(axis=0, where=finite, initial=0) * (slack > 0)
-    found = finite.all(axis=1)
-    for shift in (0, 1, -1):
-        at = Floats(_columns(R, dynamics, times, states + shift * blur, case))
-        found &= shortfall(R, at, slack) > 0
-        if not found.any():
-            break
+    found = finite.all(axis=1) & is_short(states)
+    if slack > 0 and found.any():
+        blur = 1e-10 * np.abs(states).max(axis=0, where=finite, initial=0)
+        with np.errstate(over="ignore"):
+            found &= is_short(states + blur) & is_short(states - blur)
     return found
 
 
@@ -117,7 +119,7 @@ def first_exit(
     pieces = (run.around(i, cycle) for i in _near_misses(R, dynamics, curve.times, curve.states, case))
     for times, states in chain([(curve.times, curve.states)], pieces):
         left = outside(R.holds, dynamics, times, states, case, slack)
-        if (left := left & is_reliable(R, dynamics, times, states, case)).any():
+        if left.any() and (left := left & is_reliable(R, dynamics, times, states, case)).any():
             return times[left][0], states[left][0]
     return None
 
@@ -224,11 +226,14 @@ def staying(trajectory: Trajectory, R: Truth, past: Formula = TRUE) -> Behaviour
             # Towards a limit on the wall, the solution may still cross it after the run has ended.
             end = run.cycle.states if run.cycle else np.array([run.point])
             last = run.times[-1] + 0 * end[:, 0]
-            beyond = outside(R.holds, dynamics, last, end, case, 1000 * ALLOWED_ERROR)
-            if not (timed or run.cycle) and (beyond & is_reliable(R, dynamics, last, end, case)).any():
+            if not (timed or outside(R.holds, dynamics, last, end, case, -ALLOWED_ERROR).any()):
+                return Observation(True)
+            beyond = not (timed or run.cycle) and outside(
+                R.holds, dynamics, last, end, case, 1000 * ALLOWED_ERROR
+            )
+            if np.any(beyond) and is_reliable(R, dynamics, last, end, case).any():
                 return Observation(False, remark="The condition fails near that limit.")
-            walled = outside(R.holds, dynamics, last, end, case, -ALLOWED_ERROR)
-            return Observation(True, Grade.TENTATIVE if timed or walled.any() else Grade.NUMERICAL)
+            return Observation(True, Grade.TENTATIVE)
         return Observation(True if run.kind == Regime.IRREGULAR or run.blow_up is not None else None)
 
     def at_rest(E: Vector) -> Truth:

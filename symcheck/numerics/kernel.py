@@ -1,0 +1,419 @@
+"""The stepper that numba compiles: once, for it reads any model from a tape.
+
+A step is by Dormand and Prince's pair of orders 5 and 4, or where the system is stiff by the Rosenbrock
+method RODAS, of orders 4 and 3 (Hairer and Wanner 1996). A point within a step comes from a shorter step.
+All of it stands in one file, since numba renews what it has compiled only when that file changes.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+from symcheck.numerics import tapes
+from symcheck.numerics.dormand_prince import ERROR, STAGES
+from symcheck.numerics.omega_limit import Array
+from symcheck.numerics.tapes import Tape
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+STIFF, NOT_STIFF = 0.7, 0.25  # a step times the Jacobian's size, beyond which the method changes
+STIFFENING = 0.1  # the most that the logarithm of that size should grow in a step of RODAS
+EXPLICIT_STEPS = 12  # between two looks at the Jacobian
+RODAS_SLACK = 10  # its estimate is of the error of order 3, and it goes on with order 4
+LAST_TIME = 1e300
+COSTS = (0.8, 0.5)  # of a step of either method, in steps of LSODA that get as far
+
+# What a stepper remembers between steps, by its place in `clock`.
+NEXT, LAST, ELAPSED, IS_STIFF, TAKEN, SETBACKS, TRIED, SIZE = range(8)
+# The rows of `work`, after those of the seven stages.
+BEFORE, SLOPE, TRIAL, MISS, LOW, HIGH, RANGE = range(7, 14)
+ROWS = 14
+
+
+def _triangle(rows: list[Any]) -> Array:
+    return np.array([[*row, *[0.0] * (6 - len(row))] for row in rows])
+
+
+_EXPLICIT = _triangle(STAGES)
+_GAMMA = 0.25
+_FIFTH = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]
+_A = _triangle(
+    [
+        [],
+        [1.544],
+        [0.9466785280815826, 0.2557011698983284],
+        [3.314825187068521, 2.896124015972201, 0.9986419139977817],
+        _FIFTH,
+        [*_FIFTH, 1.0],
+    ]
+)
+_C = _triangle(
+    [
+        [],
+        [-5.6688],
+        [-2.430093356833875, -0.2063599157091915],
+        [-0.1073529058151375, -9.594562251023355, -20.47028614809616],
+        [7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160],
+        [8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
+    ]
+)
+
+
+def _native(function: F) -> F:
+    try:
+        return cast(F, numba.njit(cache=True, error_model="numpy")(function))
+    except RuntimeError:  # there is no folder in which to keep it
+        return cast(F, numba.njit(error_model="numpy")(function))
+
+
+@_native
+def _operated(operation: int, x: float, y: float) -> tuple[float, float, float]:
+    """The value of a less common operation, and its derivatives by x and by y."""
+    if operation == tapes.POW:
+        value = x**y
+        return value, y * x ** (y - 1), value * math.log(x) if value else 0.0
+    if operation == tapes.LOG:
+        return math.log(x), 1 / x, 0.0
+    if operation == tapes.SIN:
+        return math.sin(x), math.cos(x), 0.0
+    if operation == tapes.COS:
+        return math.cos(x), -math.sin(x), 0.0
+    if operation == tapes.TAN:
+        return math.tan(x), 1 + math.tan(x) ** 2, 0.0
+    if operation == tapes.SINH:
+        return math.sinh(x), math.cosh(x), 0.0
+    if operation == tapes.COSH:
+        return math.cosh(x), math.sinh(x), 0.0
+    if operation == tapes.TANH:
+        return math.tanh(x), 1 - math.tanh(x) ** 2, 0.0
+    if operation == tapes.ATAN:
+        return math.atan(x), 1 / (1 + x * x), 0.0
+    if operation == tapes.EXPM1:
+        return math.expm1(x), math.exp(x), 0.0
+    if operation == tapes.LOG1P:
+        return math.log1p(x), 1 / (1 + x), 0.0
+    if operation == tapes.CHORD:
+        return (x / y, 1 / y, -x / y / y) if y else (1.0, 0.0, 0.0)
+    if operation == tapes.ABS:
+        return abs(x), math.copysign(1.0, x), 0.0
+    if operation == tapes.UNDEFINED or math.isnan(x + y):
+        return math.nan, 0.0, 0.0
+    return (x, 1.0, 0.0) if (x < y) == (operation == tapes.MIN) else (y, 0.0, 1.0)
+
+
+@_native
+def _evaluate(tape: Tape, work: Array, row: int) -> None:
+    """The rates at the point in the first registers, all NaN if an operation overflows or is undefined."""
+    code, r, results = tape
+    trouble = 0.0
+    for k in range(len(code)):
+        operation, x, y = code[k, 0], r[code[k, 1]], r[code[k, 2]]
+        if operation == tapes.MUL:
+            value = x * y
+        elif operation == tapes.ADD:
+            value = x + y
+        else:
+            if operation == tapes.EXP:
+                value = math.exp(x)
+            else:
+                value = 1 / x if operation == tapes.INVERSE else _operated(operation, x, y)[0]
+            trouble += 0 * value + (0 * x if operation == tapes.INVERSE else 0.0)
+        r[code[k, 3]] = value
+    for i in range(len(results)):
+        work[row, i] = r[results[i]] + trouble
+
+
+@_native
+def _differentiate(tape: Tape, d: Array, J: Array) -> float:
+    """The Jacobian where the tape was last evaluated. Returns its size, which no change of units alters."""
+    code, r, results = tape
+    n = len(results)
+    for k in range(len(code)):
+        operation, a, b, c = code[k, 0], code[k, 1], code[k, 2], code[k, 3]
+        if operation == tapes.MUL:
+            by_a, by_b = r[b], r[a]
+        elif operation == tapes.ADD:
+            by_a, by_b = 1.0, 1.0
+        elif operation == tapes.EXP:
+            by_a, by_b = r[c], 0.0
+        elif operation == tapes.INVERSE:
+            by_a, by_b = -r[c] * r[c], 0.0
+        else:
+            _, by_a, by_b = _operated(operation, r[a], r[b])
+        for j in range(n):
+            d[c, j] = (by_a * d[a, j] if d[a, j] else 0.0) + (by_b * d[b, j] if d[b, j] else 0.0)
+    for i in range(n):
+        for j in range(n):
+            J[i, j] = d[results[i], j] if math.isfinite(d[results[i], j]) else 0.0
+    size = 0.0
+    for i in range(n):
+        row = 0.0
+        for j in range(n):
+            row += math.sqrt(abs(J[i, j])) * math.sqrt(abs(J[j, i]))
+        size = max(size, row)
+    return size
+
+
+@_native
+def _explicit(tape: Tape, work: Array, h: float) -> None:
+    n, r = work.shape[1], tape.registers
+    for i in range(n):
+        work[0, i] = work[SLOPE, i]
+    for s in range(6):
+        for i in range(n):
+            rise = 0.0
+            for j in range(s + 1):
+                rise += _EXPLICIT[s, j] * work[j, i]
+            r[i] = work[BEFORE, i] + h * rise
+        _evaluate(tape, work, s + 1)
+    for i in range(n):
+        miss = 0.0
+        for j in range(7):
+            miss += ERROR[j] * work[j, i]
+        work[TRIAL, i], work[MISS, i] = r[i], h * miss
+
+
+@_native
+def _factor(M: Array, swaps: Array, sizes: Array) -> None:
+    """LU in place. Each pivot is the largest entry of its column in the units of its row."""
+    n = len(M)
+    for k in range(n):
+        p = k
+        for i in range(k + 1, n):
+            p = i if abs(M[i, k]) * sizes[p] > abs(M[p, k]) * sizes[i] else p
+        swaps[k] = p
+        sizes[k], sizes[p] = sizes[p], sizes[k]
+        for j in range(k, n):
+            M[k, j], M[p, j] = M[p, j], M[k, j]
+        for i in range(k + 1, n):
+            if M[i, k]:
+                M[i, k] /= M[k, k]
+                for j in range(k + 1, n):
+                    M[i, j] -= M[i, k] * M[k, j]
+
+
+@_native
+def _implicit(tape: Tape, work: Array, algebra: Array, scales: Array, h: float) -> None:
+    n, r = work.shape[1], tape.registers
+    J, M, swaps, sizes = algebra[:n], algebra[n : 2 * n], algebra[2 * n], algebra[2 * n + 1]
+    for i in range(n):
+        for j in range(n):
+            M[i, j] = -J[i, j]
+        M[i, i] += 1 / (_GAMMA * h)
+        work[0, i], sizes[i] = work[SLOPE, i], scales[i] + abs(work[BEFORE, i])
+    _factor(M, swaps, sizes)
+    for s in range(6):
+        if s:
+            for i in range(n):
+                rise = 0.0
+                for j in range(s):
+                    rise += _A[s, j] * work[j, i]
+                r[i] = work[BEFORE, i] + rise
+            _evaluate(tape, work, s)
+        for i in range(n):
+            for j in range(s):
+                work[s, i] += _C[s, j] / h * work[j, i]
+        for k in range(n):
+            p = int(swaps[k])
+            work[s, k], work[s, p] = work[s, p], work[s, k]
+            for i in range(k + 1, n):
+                work[s, i] -= M[i, k] * work[s, k]
+        for k in range(n - 1, -1, -1):
+            for j in range(k + 1, n):
+                work[s, k] -= M[k, j] * work[s, j]
+            work[s, k] /= M[k, k]
+    for i in range(n):
+        r[i] += work[5, i]
+        work[TRIAL, i], work[MISS, i] = r[i], work[5, i] / RODAS_SLACK
+    _evaluate(tape, work, 6)
+
+
+@_native
+def _try(tape: Tape, work: Array, algebra: Array, scales: Array, clock: Array, h: float) -> None:
+    """From BEFORE to TRIAL, with the rates there as the last stage."""
+    if clock[IS_STIFF]:
+        _implicit(tape, work, algebra, scales, h)
+    else:
+        _explicit(tape, work, h)
+
+
+@_native
+def _step(tape: Tape, work: Array, algebra: Array, accuracy: Array, clock: Array, longest: float) -> bool:
+    """One step on from TRIAL, as long as the tolerance allows. False if there is none."""
+    n, r, scales = work.shape[1], tape.registers, accuracy[1]
+    for i in range(n):
+        r[i] = work[BEFORE, i] = work[TRIAL, i]
+    if clock[IS_STIFF] or clock[TAKEN] % EXPLICIT_STEPS == 0:
+        _evaluate(tape, work, 6)
+        size = _differentiate(tape, algebra[2 * n + 2 :], algebra[:n])
+        if not clock[TAKEN]:
+            speed = max(size, 1e-280)
+            for i in range(n):
+                speed = max(speed, abs(work[6, i]) / (scales[i] + abs(work[BEFORE, i])))
+            clock[NEXT] = 1e-4 / speed
+        if clock[IS_STIFF] and size > clock[SIZE] > 0:
+            # Else a state that follows others would flutter at the tolerance, and never seem to settle.
+            clock[NEXT] = min(clock[NEXT], clock[LAST] * max(0.2, STIFFENING / math.log(size / clock[SIZE])))
+        clock[SIZE] = size
+        clock[IS_STIFF] = min(clock[NEXT], longest) * size > (NOT_STIFF if clock[IS_STIFF] else STIFF)
+    for i in range(n):
+        work[SLOPE, i] = work[6, i]
+    most = 5.0
+    for _ in range(100):
+        h = min(clock[NEXT], longest)
+        if not 0 < h < LAST_TIME - clock[ELAPSED] or clock[SETBACKS] > 60:
+            break
+        _try(tape, work, algebra, scales, clock, h)
+        clock[TRIED] += COSTS[int(clock[IS_STIFF])]
+        error = trouble = 0.0
+        for i in range(n):
+            allowed = accuracy[0, i] * (scales[i] + abs(work[BEFORE, i]))
+            error = max(error, abs(work[MISS, i]) / max(allowed, 1e-305))
+            trouble += 0 * work[MISS, i] + 0 * work[TRIAL, i] + 0 * work[6, i]
+        if math.isnan(trouble):
+            # A trial may leave the domain of a field that the trajectory never leaves.
+            clock[NEXT], most = h / 8, 1.0
+            clock[SETBACKS] += 1
+            continue
+        proposed = h * min(most, max(0.1, 0.9 * error ** (-0.25 if clock[IS_STIFF] else -0.2)))
+        if error <= 1:
+            clock[NEXT] = max(proposed, clock[NEXT]) if h == longest else proposed
+            clock[LAST] = h
+            clock[ELAPSED] += h
+            clock[TAKEN] += 1
+            clock[SETBACKS] *= h <= 1e-11 * clock[ELAPSED]
+            return True
+        clock[NEXT], most = proposed, 1.0
+    for i in range(n):
+        work[TRIAL, i], work[6, i] = work[BEFORE, i], work[SLOPE, i]
+    return False
+
+
+@_native
+def _keep(work: Array, rows: Array, k: int, h: float) -> None:
+    rows[k, 0] = h
+    for i in range(work.shape[1]):
+        rows[k, i + 1] = work[TRIAL, i]
+
+
+@_native
+def walk(
+    tape: Tape,
+    work: Array,
+    algebra: Array,
+    accuracy: Array,
+    clock: Array,
+    rows: Array,
+    watch: Array,
+    spacing: float,
+) -> tuple[int, bool]:
+    """Fills rows of a step and a point, until the point should be looked at. Also says if it got so far.
+
+    For each coordinate, `watch` holds the absolute and the relative movement that count as rest, a floor
+    below which a fall does too, and a ceiling. They are compared whenever the time has grown by 15%.
+    """
+    n, mark, is_under_way = work.shape[1], 0.0, clock[ELAPSED] > 0
+    for i in range(n):
+        work[LOW, i] = work[HIGH, i] = work[TRIAL, i]
+        work[RANGE, i] = 0.0
+    for k in range(len(rows)):
+        longest = spacing * clock[ELAPSED] if is_under_way or k >= 20 else math.inf
+        if not _step(tape, work, algebra, accuracy, clock, longest):
+            return k, False
+        _keep(work, rows, k, clock[LAST])
+        if clock[LAST] == longest:  # samples that are only for show are free
+            clock[TRIED] -= COSTS[int(clock[IS_STIFF])]
+        for i in range(n):
+            work[LOW, i], work[HIGH, i] = (
+                min(work[LOW, i], work[TRIAL, i]),
+                max(work[HIGH, i], work[TRIAL, i]),
+            )
+        if k >= 20 and clock[LAST] < 1e-15 * clock[ELAPSED]:
+            return k + 1, True
+        if clock[ELAPSED] > 1.15 * mark:
+            is_calm, is_huge = True, False
+            for i in range(n):
+                u, moved = work[TRIAL, i], work[HIGH, i] - work[LOW, i]
+                still = watch[0, i] + watch[1, i] * abs(u)
+                size = u if watch[0, i] else max(work[HIGH, i], -work[LOW, i])
+                slowing = moved < still and (moved < work[RANGE, i] or moved < 1e-4 * still)
+                is_calm &= slowing or (size < watch[2, i] and (u < work[HIGH, i] or not watch[0, i]))
+                is_huge |= size > watch[3, i]
+                work[LOW, i], work[HIGH, i], work[RANGE, i] = u, u, moved
+            if k >= 20 and (is_calm or is_huge):
+                return k + 1, True
+            mark = clock[ELAPSED]
+    return len(rows), True
+
+
+@_native
+def _height(work: Array, plane: Array) -> float:
+    height = -plane[-1]
+    for i in range(len(plane) - 1):
+        height += plane[i] * work[TRIAL, i]
+    return float(height)
+
+
+@_native
+def cross(
+    tape: Tape,
+    work: Array,
+    algebra: Array,
+    accuracy: Array,
+    clock: Array,
+    rows: Array,
+    plane: Array,
+    span: tuple[float, float],
+    parts: int,
+) -> tuple[int, bool]:
+    """Fills rows, `parts` for each step, until the point rises through the plane within the span of time."""
+    for k in range(0, len(rows) - parts + 1, parts):
+        is_below = _height(work, plane) < 0 and clock[ELAPSED] > span[0]
+        if clock[ELAPSED] >= span[1] or not _step(tape, work, algebra, accuracy, clock, math.inf):
+            return k, False
+        low, h = 0.0, clock[LAST]
+        has_crossed = is_below and _height(work, plane) >= 0
+        for _ in range(48 * has_crossed):
+            middle = (low + h) / 2
+            _try(tape, work, algebra, accuracy[1], clock, middle)
+            low, h = (middle, h) if _height(work, plane) < 0 else (low, middle)
+        for j in range(parts):
+            if has_crossed or parts > 1:
+                _try(tape, work, algebra, accuracy[1], clock, h * ((j + 1) / parts))
+            _keep(work, rows, k + j, h / parts)
+        if has_crossed:
+            clock[ELAPSED] -= clock[LAST] - h
+            return k + parts, True
+    return len(rows), False
+
+
+@_native
+def sample(
+    tape: Tape,
+    work: Array,
+    algebra: Array,
+    accuracy: Array,
+    clock: Array,
+    rows: Array,
+    times: Array,
+    most: int,
+) -> int:
+    """Fills a row at each of the times, with at most so many steps between two. Returns how many."""
+    for k in range(len(times)):
+        for _ in range(most):
+            left = times[k] - clock[ELAPSED]
+            if left <= 1e-15 * times[k]:
+                break
+            if not _step(tape, work, algebra, accuracy, clock, left):
+                return k
+            if clock[LAST] == left:  # it costs its share of a whole step
+                clock[TRIED] -= COSTS[int(clock[IS_STIFF])] * max(0.0, 1 - left / clock[NEXT])
+        else:
+            return k
+        _keep(work, rows, k, 0.0)
+    return len(times)

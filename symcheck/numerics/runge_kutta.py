@@ -1,0 +1,61 @@
+"""The first integrator of every trajectory, which drives the compiled kernel."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from symcheck.numerics import kernel
+from symcheck.numerics.omega_limit import Array
+from symcheck.numerics.stepping import MOST_STEPS, SPACING, Effort, Stepper, Way
+from symcheck.numerics.tapes import Rates
+
+BLOCK = 1024  # rows that are filled in one go on the way to a plane
+
+
+class RungeKutta(Stepper):
+    def __init__(self, rates: Rates, u: Array, tolerance: Any, scales: Array, effort: Effort) -> None:
+        super().__init__(rates, u, tolerance, scales, effort)
+        tape, n = rates.tape, len(u)
+        work, algebra = np.zeros((kernel.ROWS, n)), np.zeros((2 * n + 2 + len(tape.registers), n))
+        work[kernel.TRIAL] = u
+        algebra[2 * n + 2 : 3 * n + 2].flat[:: n + 1] = 1  # each variable's derivative by itself
+        accuracy, self._clock = np.empty((2, n)), np.zeros(kernel.SIZE + 1)
+        accuracy[0], accuracy[1] = tolerance, scales
+        self._state = (tape, work, algebra, accuracy, self._clock)
+        # At a tight tolerance its steps shrink faster than those of the high orders that budgets count.
+        self._cost = min(1.0, (float(accuracy[0].min(initial=1)) / 1e-9) ** 0.1)
+
+    def walk(self, count: int, watch: Array) -> Way:
+        rows, self._clock[kernel.ELAPSED] = self._rows(count), self.elapsed
+        filled, is_free = kernel.walk(*self._state, rows, watch, SPACING)
+        return self._way(rows[:filled], is_free)
+
+    def cross(self, normal: Array, level: float, span: tuple[float, float], parts: int) -> Way:
+        plane, blocks, has_crossed = np.append(normal, level), [self._rows(0)], False
+        while not has_crossed and self.effort.spent < self.effort.limit:
+            rows = self._rows(BLOCK)
+            filled, has_crossed = kernel.cross(*self._state, rows, plane, span, parts)
+            blocks.append(rows[:filled])
+            self._charge()
+            if filled < BLOCK:
+                break
+        return self._way(np.concatenate(blocks), has_crossed)
+
+    def sampled(self, times: Array) -> Array:
+        rows = self._rows(len(times))
+        filled = kernel.sample(*self._state, rows, times, 4 * MOST_STEPS)
+        return self._way(rows[:filled], True).points
+
+    def _rows(self, count: int) -> Array:
+        return np.empty((count, len(self.u) + 1))
+
+    def _charge(self) -> None:
+        self.effort.spent += 1 + int(self._cost * self._clock[kernel.TRIED])
+        self._clock[kernel.TRIED] = 0
+
+    def _way(self, rows: Array, arrived: bool) -> Way:
+        self._charge()
+        self.elapsed = float(self._clock[kernel.ELAPSED])
+        return Way(rows[:, 0], rows[:, 1:], arrived)
