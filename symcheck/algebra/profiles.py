@@ -6,6 +6,7 @@ A proof asks the same of the same few polynomials at every step, and FLINT's can
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import cached_property
 from itertools import compress, count
 from typing import Any
 
@@ -15,13 +16,17 @@ ROOM = 200_000  # in terms; a profile counts as 20 more
 
 
 class Profile:
-    __slots__ = ("degrees", "known", "polynomial", "variables")
-
     def __init__(self, p: Poly) -> None:
         self.polynomial = p  # held, so that its id stays its own
-        self.degrees = tuple(map(int, p.degrees()))
-        self.variables = tuple(compress(count(), self.degrees)) if len(p) else ()
         self.known: dict[Hashable, Any] = {}  # for whoever computes something of it
+
+    @cached_property
+    def degrees(self) -> tuple[int, ...]:
+        return tuple(map(int, self.polynomial.degrees()))
+
+    @cached_property
+    def variables(self) -> tuple[int, ...]:
+        return tuple(compress(count(), self.degrees)) if len(self.polynomial) else ()
 
 
 class _Shelf:
