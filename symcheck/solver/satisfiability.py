@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import chain, islice, zip_longest
 
-import numpy as np
-
 from symcheck.algebra.budget import MILLION, remembered, within
 from symcheck.algebra.building import polynomial_at
 from symcheck.algebra.cases import Case
 from symcheck.algebra.constants import Root
 from symcheck.algebra.enclosures import enclosed
-from symcheck.algebra.evaluation import Floats
 from symcheck.algebra.expressions import ZERO, Expr, Substitution, ordered, rational, symbols_in, symbols_of
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.solving import is_crowded, ranges_of_angles, solve
@@ -30,7 +26,6 @@ from symcheck.solver.formula import (
     Exists,
     Formula,
     Grade,
-    NoneSuch,
     Oracle,
     Outcome,
     Proof,
@@ -45,7 +40,6 @@ from symcheck.solver.formula import (
     substituted,
     zero,
 )
-from symcheck.solver.margins import shortfall
 from symcheck.solver.patches import Choice, Patch, patches, range_of
 from symcheck.solver.proving import impossible
 from symcheck.solver.search import Witness
@@ -206,8 +200,7 @@ def thoroughly(formula: Formula) -> Witness | Proof | None:
         p = max(free, key=lambda x: range_of(x, facts).high is not None)
         if answer := along(formula, p):
             return answer
-    is_hopeless = p is not None and within(SOLVING_WORK, partial(_seems_met_at_a_root, formula, p))
-    found = (None if is_hopeless else ruled_out(formula, thorough=True)) or search.by_solver(formula, holds)
+    found = ruled_out(formula, thorough=True) or search.by_solver(formula, holds)
     return found or (None if p is None else along(formula, p, tracing=True))
 
 
@@ -243,25 +236,6 @@ def _along(formula: Formula, p: Expr, tracing: bool) -> Witness | Proof | None:
                 return Witness(case, outcome, CELLS)
             complete &= outcome.value is False and outcome.grade == Grade.EXACT
     return Proof((CELLS,)) if complete else None
-
-
-def _seems_met_at_a_root(formula: Formula, p: Expr) -> bool:
-    """Whether floating point meets it at a critical value too deep to test. It can only lose a proof."""
-    if any(isinstance(part, Exists | NoneSuch | Oracle) for part in subformulas(formula)):
-        return False
-    try:
-        deep = [c.value for c in critical_values(formula, p) if c.degree > MOST_DEGREE_TO_TEST]
-    except (NotACurve, TooLarge):
-        return False
-    facts = plain_facts(formula)
-    curve = all_of(*(f for f in facts if f.signs == ZERO or f.expr.is_Symbol or symbols_of(f.expr) == {p}))
-    for value in filter(math.isfinite, map(Case({}).approximately, deep)):
-        finite = _cases_at(curve, p, rational(Fraction(f"{value:.15g}")))
-        for case in finite.cases if finite else ():
-            whole = case.padded(free_symbols(formula))
-            if shortfall(formula, Floats({x: np.float64(whole.approximately(x)) for x in whole.values})) == 0:
-                return True
-    return False
 
 
 def _cases_at(formula: Formula, p: Expr, value: Expr) -> Enumeration | None:
