@@ -229,7 +229,7 @@ def transverse(system: VectorField, fading: Array, times: Array, states: Array) 
     entries = [
         [along.array(expressions.derivative(field[i], system.states[j])) for j in chosen] for i in chosen
     ]
-    blocks = np.array(entries).transpose(2, 0, 1)
+    blocks: Array = np.array(entries).transpose(2, 0, 1)
     if not np.isfinite(blocks).all():
         return np.array([np.nan])
     alone = system.equations.factors[fading]

@@ -1,4 +1,4 @@
-"""The stepper that numba compiles: once, for it reads any model from a tape.
+"""The stepper, in plain loops. It reads any model from a tape, so numba need compile it only once.
 
 A step is by Dormand and Prince's pair of orders 5 and 4, or where the system is stiff by the Rosenbrock
 method RODAS, of orders 4 and 3 (Hairer and Wanner 1996). A point within a step comes from a shorter step.
@@ -8,18 +8,14 @@ All of it stands in one file, since numba renews what it has compiled only when 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
 
 from symcheck.numerics import tapes
 from symcheck.numerics.dormand_prince import ERROR, STAGES
 from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.tapes import Tape
-
-F = TypeVar("F", bound=Callable[..., Any])
 
 STIFF, NOT_STIFF = 0.7, 0.25  # a step times the Jacobian's size, beyond which the method changes
 STIFFENING = 0.1  # the most that the logarithm of that size should grow in a step of RODAS
@@ -64,14 +60,6 @@ _C = _triangle(
 )
 
 
-def _native(function: F) -> F:
-    try:
-        return cast(F, numba.njit(cache=True, error_model="numpy")(function))
-    except RuntimeError:  # there is no folder in which to keep it
-        return cast(F, numba.njit(error_model="numpy")(function))
-
-
-@_native
 def _operated(operation: int, x: float, y: float) -> tuple[float, float, float]:
     """The value of a less common operation, and its derivatives by x and by y."""
     if operation == tapes.POW:
@@ -106,7 +94,6 @@ def _operated(operation: int, x: float, y: float) -> tuple[float, float, float]:
     return (x, 1.0, 0.0) if (x < y) == (operation == tapes.MIN) else (y, 0.0, 1.0)
 
 
-@_native
 def _evaluate(tape: Tape, work: Array, row: int) -> None:
     """The rates at the point in the first registers, all NaN if an operation overflows or is undefined."""
     code, r, results = tape
@@ -128,7 +115,6 @@ def _evaluate(tape: Tape, work: Array, row: int) -> None:
         work[row, i] = r[results[i]] + trouble
 
 
-@_native
 def _differentiate(tape: Tape, d: Array, J: Array) -> float:
     """The Jacobian where the tape was last evaluated. Returns its size, which no change of units alters."""
     code, r, results = tape
@@ -159,7 +145,6 @@ def _differentiate(tape: Tape, d: Array, J: Array) -> float:
     return size
 
 
-@_native
 def _explicit(tape: Tape, work: Array, h: float) -> None:
     n, r = work.shape[1], tape.registers
     for i in range(n):
@@ -178,7 +163,6 @@ def _explicit(tape: Tape, work: Array, h: float) -> None:
         work[TRIAL, i], work[MISS, i] = r[i], h * miss
 
 
-@_native
 def _factor(M: Array, swaps: Array, sizes: Array) -> None:
     """LU in place. Each pivot is the largest entry of its column in the units of its row."""
     n = len(M)
@@ -197,7 +181,6 @@ def _factor(M: Array, swaps: Array, sizes: Array) -> None:
                     M[i, j] -= M[i, k] * M[k, j]
 
 
-@_native
 def _implicit(tape: Tape, work: Array, algebra: Array, scales: Array, h: float) -> None:
     n, r = work.shape[1], tape.registers
     J, M, swaps, sizes = algebra[:n], algebra[n : 2 * n], algebra[2 * n], algebra[2 * n + 1]
@@ -233,7 +216,6 @@ def _implicit(tape: Tape, work: Array, algebra: Array, scales: Array, h: float) 
     _evaluate(tape, work, 6)
 
 
-@_native
 def _try(tape: Tape, work: Array, algebra: Array, scales: Array, clock: Array, h: float) -> None:
     """From BEFORE to TRIAL, with the rates there as the last stage."""
     if clock[IS_STIFF]:
@@ -242,7 +224,6 @@ def _try(tape: Tape, work: Array, algebra: Array, scales: Array, clock: Array, h
         _explicit(tape, work, h)
 
 
-@_native
 def _step(tape: Tape, work: Array, algebra: Array, accuracy: Array, clock: Array, longest: float) -> bool:
     """One step on from TRIAL, as long as the tolerance allows. False if there is none."""
     n, r, scales = work.shape[1], tape.registers, accuracy[1]
@@ -270,7 +251,7 @@ def _step(tape: Tape, work: Array, algebra: Array, accuracy: Array, clock: Array
             break
         _try(tape, work, algebra, scales, clock, h)
         clock[TRIED] += COSTS[int(clock[IS_STIFF])]
-        error = trouble = 0.0
+        error, trouble = 1e-30, 0.0
         for i in range(n):
             allowed = accuracy[0, i] * (scales[i] + abs(work[BEFORE, i]))
             error = max(error, abs(work[MISS, i]) / max(allowed, 1e-305))
@@ -294,14 +275,12 @@ def _step(tape: Tape, work: Array, algebra: Array, accuracy: Array, clock: Array
     return False
 
 
-@_native
 def _keep(work: Array, rows: Array, k: int, h: float) -> None:
     rows[k, 0] = h
     for i in range(work.shape[1]):
         rows[k, i + 1] = work[TRIAL, i]
 
 
-@_native
 def walk(
     tape: Tape,
     work: Array,
@@ -351,7 +330,6 @@ def walk(
     return len(rows), True
 
 
-@_native
 def _height(work: Array, plane: Array) -> float:
     height = -plane[-1]
     for i in range(len(plane) - 1):
@@ -359,7 +337,6 @@ def _height(work: Array, plane: Array) -> float:
     return float(height)
 
 
-@_native
 def cross(
     tape: Tape,
     work: Array,
@@ -392,7 +369,6 @@ def cross(
     return len(rows), False
 
 
-@_native
 def sample(
     tape: Tape,
     work: Array,

@@ -1,6 +1,6 @@
 """The second integrator: LSODA, which switches between Adams and BDF formulas (Petzold 1983).
 
-It shares no code with the first, not even that of the right sides.
+It evaluates the right sides by code of its own, and not from the first one's tape.
 """
 
 from __future__ import annotations

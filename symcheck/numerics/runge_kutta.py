@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -12,9 +14,17 @@ from symcheck.numerics.stepping import MOST_STEPS, SPACING, Effort, Stepper, Way
 from symcheck.numerics.tapes import Rates
 
 BLOCK = 1024  # rows that are filled in one go on the way to a plane
+SHORT_TAPE, FEW_STEPS = 60, 1000  # for which Python runs the kernel in less time than numba takes to load
+
+
+@cache
+def _native() -> Any:
+    return import_module("symcheck.numerics.native")
 
 
 class RungeKutta(Stepper):
+    _steps_in_python = 0
+
     def __init__(self, rates: Rates, u: Array, tolerance: Any, scales: Array, effort: Effort) -> None:
         super().__init__(rates, u, tolerance, scales, effort)
         tape, n = rates.tape, len(u)
@@ -29,14 +39,14 @@ class RungeKutta(Stepper):
 
     def walk(self, count: int, watch: Array) -> Way:
         rows, self._clock[kernel.ELAPSED] = self._rows(count), self.elapsed
-        filled, is_free = kernel.walk(*self._state, rows, watch, SPACING)
+        filled, is_free = self._interpreted(rows, watch) or _native().walk(*self._state, rows, watch, SPACING)
         return self._way(rows[:filled], is_free)
 
     def cross(self, normal: Array, level: float, span: tuple[float, float], parts: int) -> Way:
         plane, blocks, has_crossed = np.append(normal, level), [self._rows(0)], False
         while not has_crossed and self.effort.spent < self.effort.limit:
             rows = self._rows(BLOCK)
-            filled, has_crossed = kernel.cross(*self._state, rows, plane, span, parts)
+            filled, has_crossed = _native().cross(*self._state, rows, plane, span, parts)
             blocks.append(rows[:filled])
             self._charge()
             if filled < BLOCK:
@@ -45,8 +55,27 @@ class RungeKutta(Stepper):
 
     def sampled(self, times: Array) -> Array:
         rows = self._rows(len(times))
-        filled = kernel.sample(*self._state, rows, times, 4 * MOST_STEPS)
+        filled = _native().sample(*self._state, rows, times, 4 * MOST_STEPS)
         return self._way(rows[:filled], True).points
+
+    def _interpreted(self, rows: Array, watch: Array) -> tuple[int, bool] | None:
+        """The first few steps of a process. They are the very same, to the last bit, as compiled ones."""
+        tape, *arrays = self._state
+        if (
+            RungeKutta._steps_in_python > FEW_STEPS
+            or len(tape.code) > SHORT_TAPE
+            or _native.cache_info().currsize
+        ):
+            return None
+        before = [array.copy() for array in arrays]
+        try:
+            filled, is_free = kernel.walk(*self._state, rows, watch, SPACING)
+        except (ArithmeticError, ValueError):  # where compiled code goes on with NaN
+            for array, earlier in zip(arrays, before, strict=True):
+                array[:] = earlier
+            return None
+        RungeKutta._steps_in_python += filled
+        return filled, is_free
 
     def _rows(self, count: int) -> Array:
         return np.empty((count, len(self.u) + 1))
