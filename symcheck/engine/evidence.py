@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 
-from symcheck.algebra.budget import MILLION, within
 from symcheck.engine.extent import persuasive, with_extent
 from symcheck.engine.obstacles import why_never, why_vacuous
 from symcheck.engine.problem import Problem
@@ -18,7 +16,7 @@ from symcheck.language.prose import counted
 from symcheck.solver.evaluation import disputed
 from symcheck.solver.formula import Formula, Proof, any_of, simulates
 from symcheck.solver.proving import impossible
-from symcheck.solver.satisfiability import EVALUATION, along, quickly, satisfy, thoroughly
+from symcheck.solver.satisfiability import EVALUATION, on_a_line, quickly, satisfy, thoroughly
 from symcheck.solver.search import Witness
 
 PROVED = "Proved for all cases within the hypotheses."
@@ -126,8 +124,7 @@ def _attempt(
     answers: list[Answer] = []
     for formula, earlier in zip(formulas, known, strict=True):
         if not (earlier or thorough) and (p := only_parameter(problem, formula)) is not None:
-            # A proof that does not come at once is likely to cost more than the critical values.
-            earlier = within(MILLION / 20, partial(impossible, formula)) or along(formula, p)
+            earlier = on_a_line(formula, p)
         answers.append(earlier or (thoroughly(formula) if thorough else quickly(formula, seed, shrink=True)))
         if isinstance(answers[-1], Witness):
             break

@@ -9,6 +9,7 @@ from functools import partial
 from symcheck.algebra.budget import MILLION, within
 from symcheck.algebra.expressions import Greatest, Least, Magnitude, subterms
 from symcheck.engine.problem import Problem, Subproblem
+from symcheck.engine.sweeps import only_parameter
 from symcheck.solver.formula import (
     TRUE,
     Formula,
@@ -22,7 +23,7 @@ from symcheck.solver.formula import (
 )
 from symcheck.solver.interior import is_flat
 from symcheck.solver.proving import impossible
-from symcheck.solver.satisfiability import quickly, samples, satisfy, thoroughly
+from symcheck.solver.satisfiability import on_a_line, quickly, samples, satisfy, thoroughly
 from symcheck.solver.search import Witness
 from symcheck.solver.truth import Cause, Omission
 
@@ -71,7 +72,7 @@ def gaps_of(
         for omission in _omissions(problem, branch, hypotheses_only):
             setting = arithmetic_part(all_of(branch.admissible, branch.strictly, omission.context))
             gap = OmittedSet(omission, branch, branch.with_domains(setting, omission.where))
-            if (named or gap.is_unsettled) and not _is_empty(gap, seed):
+            if (named or gap.is_unsettled) and not _is_empty(problem, gap, seed):
                 found.append(gap)
     return found
 
@@ -84,8 +85,12 @@ def _omissions(problem: Problem, branch: Subproblem, hypotheses_only: bool) -> l
     return [*(omission.within(denied(harmless)) for omission in branch.doubts), *branch.claim.omissions]
 
 
-def _is_empty(gap: OmittedSet, seed: int) -> bool:
+def _is_empty(problem: Problem, gap: OmittedSet, seed: int) -> bool:
     region = arithmetic_part(gap.region)
+    if (p := only_parameter(problem, region)) is not None and (
+        swept := within(WORK[gap.is_unsettled], partial(on_a_line, region, p))
+    ):
+        return not isinstance(swept, Witness)
     if impossible(region):
         return True
     answer = within(

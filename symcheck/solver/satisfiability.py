@@ -204,6 +204,11 @@ def thoroughly(formula: Formula) -> Witness | Proof | None:
     return found or (None if p is None else along(formula, p, tracing=True))
 
 
+def on_a_line(formula: Formula, p: Expr) -> Witness | Proof | None:
+    """For a formula in p alone, a proof that does not come at once costs more than the critical values."""
+    return within(MILLION / 20, partial(impossible, formula)) or along(formula, p)
+
+
 @remembered
 def along(formula: Formula, p: Expr, *, tracing: bool = False) -> Witness | Proof | None:
     """A solution or a refutation of a formula in p alone, from samples between and at its critical values.
