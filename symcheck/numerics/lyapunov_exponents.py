@@ -81,6 +81,7 @@ class Stretching:
     scales: Array
     turn: float  # a typical time from one peak to the next
     effort: Effort
+    is_planar: bool  # at most two states act on each other, and the rest only follow
 
     @classmethod
     def of(cls, system: VectorField, path: Path, ending: Ending, effort: Effort) -> Stretching | None:
@@ -95,7 +96,9 @@ class Stretching:
         if turns < 4 or not np.isfinite(points).all():
             return None
         scales = np.where(chart.logarithmic, 1.0, np.abs(points).max(axis=0) / 100 + 1e-200)
-        return cls(chart, points[-1], scales, 0.75 * path.duration / turns, effort)
+        feeds = equations.feeds[np.ix_(chart.live, chart.live)]
+        coupled = np.sum((feeds & feeds.T).sum(axis=1) > 1)
+        return cls(chart, points[-1], scales, 0.75 * path.duration / turns, effort, bool(coupled < 3))
 
     def stages(self) -> Iterator[Stage]:
         """Estimates, each after twice the time, until the budget ends."""
@@ -121,7 +124,7 @@ class Stretching:
                 goal *= 2
                 # In the first part the vector turns to the direction that grows fastest.
                 exponent, changed = judged(np.concatenate(parts[1:]), times[1])
-                if exponent and n < 3:  # a flow in the plane has no chaos, whatever its errors stretch
+                if exponent and self.is_planar:  # it has no chaos, whatever its errors stretch
                     exponent = Estimate(min(exponent.low, 0.0), exponent.high)
                 yield Stage(exponent, changed, self.chart.states(y[:n])[0], len(parts) * times[-1], last)
                 if last:

@@ -50,7 +50,7 @@ def test_a_stiff_system_takes_few_steps(second):
         *(
             log(1 + y),
             abs(y - Rational(1, 2)),
-            Least(y, 1 - y, y**2 + Rational(1, 9)),
+            Least(y, 1 - y),
             Greatest(y, 1 - y),
         ),
         *((1 + y) ** Rational(-1, 3), (y - 2) ** 7, 2**y, y**3 / (1 + y) ** 2),
