@@ -24,7 +24,7 @@ def _run(options: argparse.Namespace) -> int:
     try:
         import mcp.server.mcpserver  # noqa: F401 (an SDK that is too old lacks it)
     except ImportError:
-        complain('symcheck mcp needs version 2 of the MCP SDK; install it with: pip install "symcheck[mcp]"')
+        complain('symcheck mcp needs version 2 of the MCP SDK; install it with: pip install "mcp>=2,<3"')
         return 2
 
     from symcheck.assistant.server import serve

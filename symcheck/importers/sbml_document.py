@@ -34,7 +34,7 @@ def library(path: Path) -> Any:
     try:
         import libsbml
     except ImportError:
-        message = "reading SBML needs python-libsbml; install it with: pip install 'symcheck[sbml]'"
+        message = "reading SBML needs python-libsbml; install it with: pip install python-libsbml"
         raise refusal(path, TOP, message) from None
     return libsbml
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import count
 
+from symcheck.finding import Verdict
 from symcheck.language.prose import conjoined, counted
 from symcheck.language.vocabulary import KIND_NAMES
 from symcheck.report import kinds, wording
@@ -92,11 +93,16 @@ class Letter:
         stands = f" What stands includes {places(r for r in sound if place(r) in named)}." if named else ""
         return f"Of these, {told}.{stands}" if told else ""
 
+    def _without_points(self) -> str:
+        if any(r.finding.verdict in (Verdict.CONTRADICTED, Verdict.VACUOUS) for r in self.audit.results):
+            return "What fails as transcribed must first be checked against the original."
+        return "Nothing was found that the authors need to correct."
+
     def summary(self) -> list[Passage]:
         points = [self._commentator.comment(item, f"{k}.") for k, item in enumerate(self._chosen, 1)]
         more = len(self._items) - len(points)
         opening = "The authors are asked to attend to the following." if points else ""
-        opening = opening if self._items else "Nothing was found that the authors need to correct."
+        opening = opening if self._items else self._without_points()
         further = f"The full checklist has {counted(more, 'further point' if points else 'point')}."
         closing: list[Prose] = [prose(further)] if more else []
         return [*self._opening, *[prose(opening)] * bool(opening), *points, *closing]

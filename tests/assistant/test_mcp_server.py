@@ -90,5 +90,5 @@ def test_without_the_sdk_it_says_how_to_install_it(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "mcp.server.mcpserver", None)
     assert main(["mcp"]) == 2
     shown = capsys.readouterr()
-    assert 'pip install "symcheck[mcp]"' in shown.err
+    assert 'pip install "mcp>=2,<3"' in shown.err
     assert shown.out == ""

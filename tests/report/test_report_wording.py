@@ -166,6 +166,11 @@ def test_quote_source_and_draft():
         audited("claim: a > 0", "source: page three")
 
 
+def test_the_letter_gives_no_all_clear_while_a_draft_fails():
+    assert "Nothing was found" not in render_checklist(audited("claim: a < 0", "draft: true"))
+    assert "Nothing was found" in render_checklist(audited("claim: a > 0", "draft: true"))
+
+
 def test_a_script_has_the_papers_names():
     result = audited("model: sir", "claim: dot(I) < 0")["c"]
     assert "lambda_*S*I" in script(result.claim.question, result.finding)
