@@ -9,7 +9,7 @@ OLDEST_BIN := $(OLDEST)/$(notdir $(BIN))
 OLDEST_TESTS := tests/claims/epidemics.yaml tests/claims/food-webs.yaml tests/claims/late-times.yaml \
 	tests/claims/thresholds.yaml tests/compatibility tests/solver/test_draws.py tests/solver/test_smt.py \
 	tests/importers/test_sbml.py tests/claimfile/test_bad_input.py tests/report/test_report_scripts.py \
-	tests/runner/test_cli.py
+	tests/numerics/test_integrators.py tests/runner/test_cli.py
 
 .PHONY: audit test test-oldest lint benchmark
 

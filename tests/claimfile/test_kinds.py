@@ -1,6 +1,7 @@
 """Maps, fractional order, delays, diffusion and noise: how they are read, passed on and refused."""
 
 import json
+import pickle
 import re
 from pathlib import Path
 
@@ -14,8 +15,7 @@ from symcheck.language.syntax import Call, Name
 from symcheck.language.vocabulary import WORDS
 from symcheck.paper import Domain, Kind
 from symcheck.results import question_to_data
-from symcheck.runner import channel
-from symcheck.runner.keys import Fingerprints
+from symcheck.runner.keys import Fingerprints, pack
 
 KEYS = {
     "ode": "states: nonnegative",
@@ -49,7 +49,7 @@ def test_the_kind_survives_the_results_file_and_the_way_to_a_worker(kind):
     asked = question(kind, equation="x: 1 - x(t - tau - 2*lag)" if kind == "delay" else "x: 1 - x")
     assert asked.model.kind == kind
     assert loads(json.dumps(question_to_data(asked))).claims[0].question == asked
-    assert channel.unpack(channel.pack(asked)) == asked
+    assert pickle.loads(pack(asked)) == asked
 
 
 def test_the_cache_tells_kinds_and_their_terms_apart():

@@ -14,6 +14,11 @@ models:
   dimensional:
     equations: {X: r*X*(1 - X/K) - A*X*y/(K + X), y: b*r*X*y/(K + X) - m*r*y}
     parameters: [r, K, A, b, m]
+  map: {time: discrete, equations: &same {x: a*x - x*y, y: b*x*y - m*y}, parameters: [a, b, m]}
+  fractional: {order: 0.9, equations: *same, parameters: [a, b, m]}
+  delay: {delays: [tau], equations: {x: a*x - b*x*y - m*x, y: PAST}, parameters: [a, b, m]}
+  diffusion: {diffusion: {x: a, y: b}, equations: *same, parameters: [a, b, m]}
+  noise: {noise: {x: a*x}, equations: *same, parameters: [a, b, m]}
 points: {E1: "(1, 0)", Es: {solve: "(xs, ys)"}}
 define: {V: x - 1 - log(x) + a/b*y}
 claims:
@@ -28,8 +33,14 @@ def test_every_word_is_printed_with_an_example_that_loads(capsys):
         word.usage.partition("(")[0] in example
         for word, example in zip(WORDS.values(), examples, strict=True)
     )
-    claims = "".join(f"  - id: c{i}\n    claim: {example}\n" for i, example in enumerate(examples))
-    assert len(loads(FILE + claims).claims) == len(WORDS)
+    (past,) = (example for example in examples if "t - tau" in example)  # it stands in an equation
+    claims = "".join(
+        f"  - id: c{i}\n    claim: {example}\n"
+        f"    model: {'scaled' if 'ode' in word.kinds else min(word.kinds)}\n"
+        for i, (word, example) in enumerate(zip(WORDS.values(), examples, strict=True))
+        if example != past
+    )
+    assert len(loads(FILE.replace("PAST", past) + claims).claims) == len(WORDS) - 1
 
 
 def test_one_word_or_one_topic(capsys):
