@@ -69,7 +69,8 @@ class RungeKutta(Stepper):
             return None
         before = [array.copy() for array in arrays]
         try:
-            filled, is_free = kernel.walk(*self._state, rows, watch, SPACING)
+            plain = tape._replace(code=tape.code.astype(object))  # Python's own integers compare faster
+            filled, is_free = kernel.walk(plain, *self._state[1:], rows, watch, SPACING)
         except (ArithmeticError, ValueError):  # where compiled code goes on with NaN
             for array, earlier in zip(arrays, before, strict=True):
                 array[:] = earlier

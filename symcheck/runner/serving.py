@@ -29,7 +29,7 @@ _GRACE_SECONDS = 30
 _LONGEST_WATCH_SECONDS = 10**6  # within every platform's limit for a timer
 _PR_SET_PDEATHSIG = 1
 _COLLECTING = (20_000, 10, 20)
-_LOADED_ON_DEMAND = ("scipy.integrate", "scipy.optimize", "z3")
+_LOADED_ON_DEMAND = ("numba", "scipy.integrate", "scipy.optimize", "z3")
 
 
 def serve(engine: str, thorough: bool) -> None:
