@@ -182,5 +182,5 @@ def test_refusals_name_the_cause(read, cause):
 
 def test_the_missing_extra_is_named(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "libsbml", None)
-    with pytest.raises(BadInput, match=r"symcheck\[sbml\]"):
+    with pytest.raises(BadInput, match="pip install python-libsbml"):
         read(NETWORK)
