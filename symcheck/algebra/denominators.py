@@ -8,7 +8,16 @@ from contextlib import suppress
 from sympy import Symbol
 
 from symcheck.algebra.budget import MILLION, within
-from symcheck.algebra.expressions import Expr, ordered, quotient, size, substitute, subterms, symbols_of
+from symcheck.algebra.expressions import (
+    Expr,
+    is_rational_operation,
+    ordered,
+    quotient,
+    size,
+    substitute,
+    subterms,
+    symbols_of,
+)
 from symcheck.algebra.polynomials import Ring, TooLarge
 
 MOST = 8  # each sum with a symbol of its own doubles the terms of the common denominator
@@ -30,7 +39,7 @@ def has_too_many(expr: Expr) -> bool:
 
 def cancelled(expr: Expr) -> Expr:
     """What is left if nearly all terms cancel while those sums, and any functions, are kept whole."""
-    whole = [*_sums(expr), *(t for t in subterms(expr) if not is_arithmetic(t))]
+    whole = [*_sums(expr), *(t for t in subterms(expr) if not is_rational_operation(t))]
     names = [Symbol(f"whole'{k}") for k in range(len(whole))]
     ring = Ring([*ordered(symbols_of(expr)), *names])
     for term, name in zip(whole, names, strict=True):
@@ -41,14 +50,3 @@ def cancelled(expr: Expr) -> Expr:
             left = quotient(ring.expanded(ratio.top), ring.expanded(ratio.bottom))
             return min(expr, substitute(left, dict(zip(names, whole, strict=True))), key=size)
     return expr
-
-
-def is_arithmetic(term: Expr) -> bool:
-    """Whether a rational function can have such a subterm."""
-    return bool(
-        term.is_Symbol
-        or term.is_Rational
-        or term.is_Add
-        or term.is_Mul
-        or (term.is_Pow and term.exp.is_Integer)
-    )

@@ -13,7 +13,7 @@ from sympy import Pow, Rational, S
 from symcheck.algebra import matrices
 from symcheck.algebra.building import minus, times
 from symcheck.algebra.cases import Case
-from symcheck.algebra.denominators import has_too_many, is_arithmetic
+from symcheck.algebra.denominators import has_too_many
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
     ANY_SIGN,
@@ -25,6 +25,7 @@ from symcheck.algebra.expressions import (
     Signs,
     apply,
     derivative,
+    is_rational_operation,
     ordered,
     square_root,
     substitute,
@@ -98,7 +99,7 @@ def _discriminant(K: Matrix, a: Sequence[Expr]) -> Expr:
 
 def _has_rank_one(K: Matrix) -> bool:
     """As under proportionate mixing. A rational pivot that is not zero vanishes only on a thin set."""
-    if not all(map(is_arithmetic, subterms(*flattened(K)))) or (pivot := K[0][0]) == 0:
+    if not all(map(is_rational_operation, subterms(*flattened(K)))) or (pivot := K[0][0]) == 0:
         return False
     minors = (
         minus(times(a, pivot), times(row[0], b)) for row in K[1:] for a, b in zip(row, K[0], strict=True)
