@@ -20,6 +20,7 @@ from symcheck.language.elementary import ON_FLOATS, PIECEWISE, Functions
 
 _IN_NUMPY = {"ln": "log", "atan": "arctan", "min": "minimum", "max": "maximum"}
 ON_ARRAYS: Functions = {word: getattr(np, _IN_NUMPY.get(word, word)) for word in ON_FLOATS}
+NODE_WORK = 6
 
 
 class Undefined(ArithmeticError):
@@ -33,13 +34,14 @@ class OutOfField(ArithmeticError):
 class Term:
     """An expression with its parts at hand. Equal expressions have one term, which is quick to look up."""
 
-    __slots__ = ("__weakref__", "exponent", "expr", "has_sum", "parts")
+    __slots__ = ("__weakref__", "exponent", "expr", "fraction", "has_sum", "parts")
 
     def __init__(self, expr: Expr) -> None:
         self.expr = expr
         self.parts = tuple(map(term_of, expr.args))
         self.has_sum = expr.is_Add or (expr.is_Mul and any(factor.is_Add for factor in expr.args))
         self.exponent = int(expr.exp) if expr.is_Pow and expr.exp.is_Integer else None
+        self.fraction = to_fmpq(expr) if expr.is_Rational else None
 
 
 _terms: WeakValueDictionary[Expr, Term] = WeakValueDictionary()
@@ -64,7 +66,7 @@ class Arithmetic(dict[Term, Any]):
         return value
 
     def _compute(self, term: Term) -> Any:
-        charge(6)
+        charge(NODE_WORK)
         expr, parts = term.expr, map(self.__getitem__, term.parts)
         if expr.is_Mul:
             return reduce(self.times, parts)
@@ -110,6 +112,19 @@ class Arithmetic(dict[Term, Any]):
 
 
 class Rationals(Arithmetic):
+    def __missing__(self, term: Term) -> Any:
+        """Most of the work at a sample is done here, so the usual terms go by the shortest way."""
+        value, expr = term.fraction, term.expr
+        if value is not None:
+            charge(NODE_WORK)
+        elif expr.is_Mul or expr.is_Add:
+            charge(NODE_WORK)
+            value = reduce(operator.mul if expr.is_Mul else operator.add, map(self.__getitem__, term.parts))
+        else:
+            value = self._compute(term)
+        self[term] = value
+        return value
+
     def number(self, number: Expr) -> Any:
         return to_fmpq(number)
 
@@ -175,6 +190,10 @@ class Balls(Arithmetic):
         return arb.pi() if atom is S.Pi else atom.ball()
 
 
+def real_power(base: Any, exponent: Any) -> Any:
+    return np.where(base < 0, np.nan, np.abs(base) ** exponent)
+
+
 class Floats(Arithmetic):
     """numpy floats or arrays, with NaN where undefined. Good for guessing, never for judging."""
 
@@ -185,7 +204,7 @@ class Floats(Arithmetic):
         return np.float64(float(arb(to_fmpq(number))))
 
     def root(self, base: Expr, exponent: Expr) -> Any:
-        return np.where(self(base) < 0, np.nan, np.abs(self(base)) ** self(exponent))
+        return real_power(self(base), self(exponent))
 
     def function(self, name: str, *arguments: Any) -> Any:
         return ON_ARRAYS[name](*arguments)

@@ -18,6 +18,7 @@ from symcheck.algebra.evaluation import Decimals, Undefined
 from symcheck.algebra.expressions import ANY_SIGN, subterms
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.signs import sign_of_number
+from symcheck.solver.fibres import has_solution
 from symcheck.solver.formula import (
     AllOf,
     AnyOf,
@@ -59,6 +60,8 @@ def evaluate(formula: Formula, case: Case, quantifier: Quantifier) -> Outcome:
 
 def _costly(formula: Exists | NoneSuch | Oracle, case: Case, quantifier: Quantifier) -> Outcome:
     if isinstance(formula, NoneSuch):
+        if (is_solved := has_solution(formula, case)) is not None:
+            return Outcome(not is_solved)
         return negation(evaluate(Exists(formula.variables, formula.body), case, quantifier))
     try:
         return formula.test(case) if isinstance(formula, Oracle) else quantifier(formula, case)

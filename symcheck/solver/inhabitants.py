@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache, partial
 from itertools import islice
 from typing import Any
@@ -44,6 +44,22 @@ def is_inhabited(cell: Cell) -> bool:
     )
 
 
+def has_point_above(cell: Cell, t: int, value: Any) -> bool | None:
+    """Whether the cell has a point at which t has this value. None unless one equation is left to tell."""
+    point = tuple(value if v == t else fmpq(0) for v in range(len(cell.known)))
+    moved = [c for c in cell.conditions if any(variables(f) != (t,) for f, _ in c.powers)]
+    fixed = (c for c in cell.conditions if c not in moved)
+    if sign_of_number(value) not in cell.known[t] or not all(_holds(c, point) for c in fixed):
+        return False
+    left = set(range(len(point))) - {t, *(s.variable for s in cell.solved)}
+    equations = [e for e in cell.equations if variables(e) != (t,)]
+    if len(left) != 1 or len(equations) != 1:
+        return None if left else True
+    (v,), (equation,) = left, equations
+    moved.remove(Condition(((equation, 1),), ZERO))
+    return _holds_at_a_root(equation, v, cell.known[v], moved, point)
+
+
 def _value(f: Poly, point: Point) -> Any:
     charge(4 + len(f) / 3)
     return f(*point)
@@ -53,23 +69,35 @@ def _holds(c: Condition, point: Point) -> bool:
     return math.prod(sign_of_number(_value(f, point)) ** k for f, k in c.powers) in c.signs
 
 
-def _holds_at_a_root(equation: Poly, v: int, signs: Signs, others: Sequence[Condition], point: Point) -> bool:
-    """With v a root of the equation, and the other variables as in the point."""
+def _holds_at_a_root(
+    equation: Poly, v: int, signs: Signs, others: Sequence[Condition], point: Point
+) -> bool | None:
+    """With v a root of the equation, and the other variables as in the point. None if that is unclear."""
 
     def in_v(f: Poly) -> Any:
         return fmpq_poly([_value(c, point) for c in coefficients(f, v)]).numer()
 
-    def has_sign(ball: Any, allowed: Signs) -> bool:
-        return (ball > 0 and 1 in allowed) or (ball < 0 and -1 in allowed)
+    def balls(root: Any) -> Iterator[tuple[Any, Signs]]:
+        yield root, signs
+        for c in others:
+            yield math.prod(in_v(f)(root) ** k for f, k in c.powers), c.signs
 
     charge(100 * degree(equation, v))
+    polynomial = in_v(equation)
+    answer = None if polynomial.is_zero() else False
     with ctx.workprec(128):
-        roots = [z.real for z, _ in in_v(equation).complex_roots() if z.imag.is_zero()]
-        return any(
-            has_sign(root, signs)
-            and all(has_sign(math.prod(in_v(f)(root) ** k for f, k in c.powers), c.signs) for c in others)
-            for root in roots
-        )
+        for root in (z.real for z, _ in polynomial.complex_roots() if z.imag.is_zero()):
+            is_clear = True
+            for ball, allowed in balls(root):
+                if not (ball > 0 or ball < 0):
+                    is_clear = False
+                elif (1 if ball > 0 else -1) not in allowed:
+                    break
+            else:
+                if is_clear:
+                    return True
+                answer = None
+    return answer
 
 
 @lru_cache(maxsize=512)

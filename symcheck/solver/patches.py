@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from symcheck.algebra.systems import Chart, charts
 from symcheck.algebra.types import Array
 from symcheck.solver.draws import Draw
 from symcheck.solver.formula import AllOf, Sign, free_symbols, plain_facts
-from symcheck.solver.margins import shortfall
+from symcheck.solver.margins import Measure, measure_of
 
 Choice = dict[Expr, Fraction]
 
@@ -52,17 +53,23 @@ class Range:
 
 
 def range_of(x: Expr, facts: Sequence[Sign]) -> Range:
-    lows: list[tuple[Fraction, bool]] = []
-    highs: list[tuple[Fraction, bool]] = []
-    for expr, signs in facts:
-        constant, term = expr.as_coeff_Add()
-        slope, rest = term.as_coeff_Mul()
-        if rest == x and not {1, -1} <= signs and signs != ZERO:
-            end, side = -constant / slope, signs if slope > 0 else flipped(signs)
-            if abs(end) < 10**100:
-                (lows if 1 in side else highs).append((Fraction(end.p, end.q), 0 in side))
+    ends = [bound for fact in facts if x in symbols_of(fact.expr) and (bound := _bound(fact))]
+    lows = [(end, closed) for end, closed, is_low in ends if is_low]
+    highs = [(end, closed) for end, closed, is_low in ends if not is_low]
     low, high = max(lows, default=None, key=lambda e: (e[0], not e[1])), min(highs, default=None)
     return Range(low and low[0], high and high[0], (low or high or (0, False))[1])
+
+
+@lru_cache(maxsize=1 << 12)
+def _bound(fact: Sign) -> tuple[Fraction, bool, bool] | None:
+    """Of a constant bound on one variable: its end, whether that is allowed, and whether it is the lower."""
+    expr, signs = fact
+    constant, term = expr.as_coeff_Add()
+    slope, rest = term.as_coeff_Mul()
+    if not rest.is_Symbol or {1, -1} <= signs or signs == ZERO:
+        return None
+    end, side = -constant / slope, signs if slope > 0 else flipped(signs)
+    return (Fraction(end.p, end.q), 0 in side, 1 in side) if abs(end) < 10**100 else None
 
 
 class Patch:
@@ -78,25 +85,25 @@ class Patch:
         self.free = [
             x for x in ordered(free_symbols(cube)) if x not in self.solved and x not in self.dependent
         ]
-        self.ranges = {x: range_of(x, facts) for x in (*self.free, *self.dependent)}
-        self._inequalities = AllOf(
-            tuple(p for p in cube.parts if not (isinstance(p, Sign) and p.signs == ZERO))
-        )
+        bounds = [*filter(_bound, facts)]
+        self.ranges = {x: range_of(x, bounds) for x in (*self.free, *self.dependent)}
         self._domains = tuple(f for f in facts if f.expr in self.dependent)
+
+    @cached_property
+    def _measure(self) -> Measure:
+        inequalities = (p for p in self.cube.parts if not (isinstance(p, Sign) and p.signs == ZERO))
+        return measure_of(AllOf(tuple(inequalities)), self.solved)
 
     def shortfall(self, values: Mapping[Expr, Array], slack: float = 0.0) -> Array:
         """How far arrays of the free variables are from satisfying the patch."""
         count = len(next(iter(values.values()), [0]))
         charge(400 + count / 2)
         values, missed = dict(values), np.zeros(count)
-        with np.errstate(all="ignore"):
-            if self.dependent:
-                random = np.random.default_rng(0)
-                values |= {x: self.ranges[x].spread(random.normal(0, 1.5, count)) for x in self.dependent}
-                missed += 30 * ~newton(self.equations, values, self.dependent, 25)
-            at = Floats(values)
-            values |= {x: at(formula) for x, formula in self.solved.items()}
-            return missed + shortfall(self._inequalities, Floats(values), slack, self.solved)
+        if self.dependent:
+            random = np.random.default_rng(0)
+            values |= {x: self.ranges[x].spread(random.normal(0, 1.5, count)) for x in self.dependent}
+            missed += 30 * ~newton(self.equations, values, self.dependent, 25)
+        return missed + self._measure(Floats(values), slack)
 
     def varied(self, choice: Choice, x: Expr, values: Sequence[Fraction]) -> list[Choice]:
         """The choice with each of these values of x that floating point does not rule out."""

@@ -21,6 +21,7 @@ from symcheck.solver.critical_values import NotACurve, critical_values
 from symcheck.solver.curve_tracing import Traced, traced
 from symcheck.solver.dnf import cubes
 from symcheck.solver.evaluation import disjunction, evaluate
+from symcheck.solver.fibres import has_solution
 from symcheck.solver.formula import (
     AnyOf,
     Exists,
@@ -289,6 +290,8 @@ def _continued(formula: Formula, p: Expr, value: Expr) -> Enumeration | None:
 
 
 def _quantifier(formula: Exists, case: Case) -> Outcome:
+    if has_solution(formula, case) is False:
+        return Outcome(False)
     outer = Substitution({x: value for x, value in case.values.items() if x not in formula.variables})
     body = substituted(formula.body, outer)
     if (finite := enumerated(body)) is not None:

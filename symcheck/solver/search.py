@@ -7,7 +7,7 @@ own.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -86,7 +86,9 @@ def _column(limits: Range, i: int, seed: int, wild: bool) -> tuple[list[Fraction
     return exact, [float(value) for value in exact]
 
 
-def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1, room: float = 0.0) -> list[Choice]:
+def evolved(
+    patch: Patch, seed: int, generations: int, wanted: int = 1, room: float = 0.0
+) -> Iterable[Choice]:
     """Choices that seem to satisfy the patch, the most moderate first.
 
     Blind guesses cover many orders of magnitude; differential evolution then pushes the best of
@@ -98,11 +100,16 @@ def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1, room: fl
     random = np.random.default_rng(seed)
     n, volume = len(patch.free), VOLUME // (8 if patch.dependent else 1)
 
+    ranges = [patch.ranges[x] for x in patch.free]
+
+    def spread(z: Array) -> dict[Expr, Array]:
+        return dict(zip(patch.free, map(Range.spread, ranges, z.T), strict=True))
+
     def score(z: Array, room: float = room) -> Array:
-        return patch.shortfall({x: patch.ranges[x].spread(z[:, i]) for i, x in enumerate(patch.free)}, -room)
+        return patch.shortfall(spread(z), -room)
 
     def excess(z: Array) -> Array:
-        return room / 200 * (z**2).mean(axis=1)
+        return room / 200 * (z**2).mean(axis=1) if room else 0
 
     z = random.normal(size=(volume, n)) * random.choice([0.6, 1.2, 2.4, 4.8, 9], size=(volume, 1))
     z = z.clip(-40, 40)
@@ -113,44 +120,48 @@ def evolved(patch: Patch, seed: int, generations: int, wanted: int = 1, room: fl
     for k in range(generations // (4 if patch.dependent else 1)):
         if ((score(z, 0) if room and k % 5 == 0 else short) == 0).sum() >= wanted:
             break
-        a, b = z[random.permutation(len(z))], z[random.permutation(len(z))]
-        leaders = z[random.choice(np.argsort(short, kind="stable")[: len(z) // 8], len(z))]
-        pull, step = random.random((len(z), 1)), 10 ** random.uniform(-3, 0.3, (len(z), 1))
-        trial = (
-            z
-            + pull * (leaders - z)
-            + 0.6 * (a - b)
-            + step * random.normal(size=z.shape) * (random.random(z.shape) < 0.3)
-        )
-        trial = np.where(random.random(z.shape) < random.choice([0.3, 1.0], (len(z), 1)), trial, z).clip(
-            -40, 40
-        )
+        trial = _offspring(z, short, random)
         again = score(trial)
         better = (again + excess(trial) < short + excess(z)) & (short > 0)
         z[better], short[better] = trial[better], again[better]
-        history.append(float(np.median(short)))
+        middle = np.sort(short)[len(z) // 2 - 1 : len(z) // 2 + 1]
+        history.append((middle[0] + middle[1]) / 2)
         if len(history) > 20 and history[-20] - history[-1] < 0.002:
             break  # the whole population has stalled
     short = score(z, 0) if room else short
     patch.nearest = min(patch.nearest, float(short.min()))
-    inside = sorted(z[short == 0], key=lambda row: float(np.abs(row).max()))
-    rows = inside[: max(wanted, 4)]
-    return _rounded(
-        patch,
-        {x: patch.ranges[x].spread(np.array([row[i] for row in rows])) for i, x in enumerate(patch.free)},
-    )
+    inside = z[short == 0]
+    inside = inside[np.argsort(np.abs(inside).max(axis=1), kind="stable")[: max(wanted, 4)]]
+    return _rounded(patch, np.array([*spread(inside).values()])) if len(inside) else []
 
 
-def _rounded(patch: Patch, columns: Mapping[Expr, Array]) -> list[Choice]:
+def _offspring(z: Array, short: Array, random: np.random.Generator) -> Array:
+    """Each guess moved toward one of the best, by the difference of two others, and by chance."""
+    count = len(z)
+    a, b = z.take(random.permutation(count), 0), z.take(random.permutation(count), 0)
+    leaders = z.take(np.argsort(short, kind="stable")[random.integers(count // 8, size=count)], 0)
+    pull, step = random.random((count, 1)), 10 ** random.uniform(-3, 0.3, (count, 1))
+    chance = step * random.standard_normal(z.shape) * (random.random(z.shape) < 0.3)
+    trial = z + pull * (leaders - z) + 0.6 * (a - b) + chance
+    moves = (random.random(z.shape) < 0.3) | (random.integers(2, size=(count, 1)) == 1)
+    return np.where(moves, trial, z).clip(-40, 40)
+
+
+def _rounded(patch: Patch, columns: Array) -> Iterator[Choice]:
     """Each choice to the fewest digits at which it still seems to satisfy the patch."""
-    count = len(columns[patch.free[0]])
-    digits = np.full(count, 4 if patch.dependent else 17)
-    for fewer in () if patch.dependent or not count else (9, 5, 3, 2, 1):
-        short = patch.shortfall(
-            {x: np.array([float(f"{v:.{fewer}g}") for v in c]) for x, c in columns.items()}, 1e-9
-        )
-        digits[short == 0] = fewer
-    return [{x: Fraction(f"{c[k]:.{digits[k]}g}") for x, c in columns.items()} for k in range(count)]
+    digits = np.full(columns.shape[1], 4 if patch.dependent else 17)
+    if not patch.dependent:
+        lengths = (9, 5, 3, 2, 1)
+        first = np.floor(np.log10(np.abs(columns) + 1e-290))
+        units = (10 ** (first + 1 - fewer) for fewer in lengths)
+        rounded = np.hstack([np.round(columns / unit) * unit for unit in units])
+        short = patch.shortfall(dict(zip(patch.free, rounded, strict=True)), 1e-9)
+        for fewer, missed in zip(lengths, short.reshape(len(lengths), -1), strict=True):
+            digits[missed == 0] = fewer
+    return (
+        {x: Fraction(f"{value:.{k}g}") for x, value in zip(patch.free, choice, strict=True)}
+        for choice, k in zip(columns.T.tolist(), digits, strict=True)
+    )
 
 
 def _witness(patch: Patch, choice: Choice, test: Test, method: str) -> Witness | None:
