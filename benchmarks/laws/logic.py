@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from random import Random
 
+from symcheck.engine.parts import parts_of
 from symcheck.language.syntax import Call, Comparison, Logic, Name, Node, Not, Number, Product
 from symcheck.language.vocabulary import WORDS, Gives
 from symcheck.paper import Question
 from symcheck.semantics.mentions import (
     BIFURCATIONS,
     conjuncts_of,
+    counted,
     mentioned,
     names_in,
     reached,
@@ -83,10 +85,23 @@ def negation(subject: Subject, rng: Random) -> Iterator[Trial]:
     question = replace(subject.question, vary=vary)
     inner, existential = _possibility(question)
     if inner is None:
-        said = question.statements
-        inner = Not(said[0] if len(said) == 1 else Logic("and", said))
-    opposite = Not(inner) if existential else Call("possible", (inner,))
-    yield Trial({"original": question, "opposite": _saying(question, opposite)}, both_confirmed)
+        opposites = [_possibly_not(part) for part in _negated_apart(question)]
+    else:
+        opposites = [_saying(question, Not(inner) if existential else Call("possible", (inner,)))]
+    for opposite in opposites:
+        yield Trial({"original": question, "opposite": opposite}, both_confirmed)
+
+
+def _possibly_not(question: Question) -> Question:
+    said = question.statements
+    return _saying(question, Call("possible", (Not(said[0] if len(said) == 1 else Logic("and", said)),)))
+
+
+def _negated_apart(question: Question) -> list[Question]:
+    """The claim, or its parts if one's `exists` would make another false where that is passed over alone."""
+    apart = parts_of(question)
+    spreads = any((counted(question) - counted(p)) & {*mentioned(p, p.statements)} for p in apart)
+    return apart if spreads else [question]
 
 
 def _exact(end: Node) -> Node:

@@ -9,9 +9,16 @@ from symcheck.engine.evidence import PROVED, Evidence, weighed
 from symcheck.engine.omissions import OmittedSet, clauses, gaps_of, leave_a_case
 from symcheck.engine.problem import Problem, pose, written_edges
 from symcheck.finding import Finding, Verdict
+from symcheck.language.syntax import Comparison, Number
+from symcheck.language.trees import critical_parameters
+from symcheck.paper import Aim, Question
+from symcheck.semantics.mentions import BIFURCATIONS, calls, names_in
 from symcheck.solver.formula import FALSE, TRUE, Formula, all_of
 from symcheck.solver.proving import impossible
 from symcheck.solver.truth import Cause
+
+_EMPTY = (Verdict.VACUOUS, Verdict.UNDECIDED)
+_BEYOND_ORDER_ONE = "The critical value puts the order above 1, and symcheck judges only orders up to 1."
 
 
 def examined(problem: Problem, seed: int, *, named: bool = True) -> Iterator[Evidence]:
@@ -23,6 +30,9 @@ def examined(problem: Problem, seed: int, *, named: bool = True) -> Iterator[Evi
         yield evidence
         return
     verdict = evidence.finding.verdict
+    if verdict in _EMPTY and _is_beyond_order_one(problem.scope.question, verdict, seed):
+        yield _undecided(evidence, _BEYOND_ORDER_ONE)
+        return
     gaps = gaps_of(
         problem, seed, named=named or problem.existential, hypotheses_only=verdict is Verdict.VACUOUS
     )
@@ -46,6 +56,23 @@ def examined(problem: Problem, seed: int, *, named: bool = True) -> Iterator[Evi
         second.finding.verdict is verdict and second.finding.basis is evidence.finding.basis
     )
     yield second if crucial or settles else first
+
+
+def _is_beyond_order_one(question: Question, verdict: Verdict, seed: int) -> bool:
+    """Whether a bifurcation in a fractional order has no case only because that order is at most 1."""
+    model = question.model
+    if model.order is None:
+        return False
+    freed = (
+        p for call in calls(question, question.statements, BIFURCATIONS) for p in critical_parameters(call)
+    )
+    if names_in(question, freed).isdisjoint(names_in(question, [model.order])):
+        return False
+    positive = Comparison((Number("0"), model.order), ("<",))
+    bounds = Comparison((*positive.operands, Number("1")), ("<", "<="))
+    wider = replace(model, assume=tuple(positive if node == bounds else node for node in model.assume))
+    *_, found = weighed(pose(replace(question, model=wider, aim=Aim.VERDICT)), seed)
+    return found.finding.verdict not in (verdict, Verdict.VACUOUS)
 
 
 def _named(problem: Problem, evidence: Evidence, gaps: list[OmittedSet], seed: int) -> Evidence:

@@ -122,6 +122,11 @@ def _values(problem: Problem, case: Case, notes: list[Note]) -> dict[str, Expr]:
     values |= {plain_name(x): case.values.get(Symbol(plain_name(x)), case.values[x]) for x in others}
     noted = {plain_name(x): whole.put(value) for note in notes for x, value in note.witness.items()}
     values |= {name: value for name, value in noted.items() if not symbols_of(value)}
+    # An instance that a word found at other parameters than those named is no equilibrium at these.
+    bound = (x for x in others if x not in named and plain_name(x) in scope.question.declared)
+    if any(case.values[x] != values[plain_name(x)] for x in bound):
+        unknowns = {u for point in scope.question.points.values() for u in point.unknowns}
+        values = {u: value for u, value in values.items() if u not in unknowns or Symbol(u) in case.values}
     return {
         name: value for name, value in values.items() if name and not symbols_of(value) and value is not S.NaN
     }

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from symcheck.algebra.expressions import Expr
+from symcheck.algebra.expressions import Expr, symbols_of
 from symcheck.numerics.equilibria import Equilibrium
 from symcheck.numerics.iteration import Iteration, Map
 from symcheck.numerics.limits import Limits, limits
 from symcheck.numerics.omega_limit import Array, Cycle, Ending, Estimate, Regime, absent
-from symcheck.numerics.orbit_endings import ending_of, fixed_point_rate, has_collapsed, landing
+from symcheck.numerics.orbit_endings import ending_of, fixed_point_rate, has_collapsed, landing, may_near_zero
 from symcheck.numerics.path import Along, Path
 from symcheck.numerics.periodic_points import periodic_orbit
 from symcheck.numerics.recurrence import exponent, is_quasi_periodic
@@ -106,7 +106,19 @@ class Orbit(Run):
         return Estimate(max(late.low, top.low), max(late.high, top.high))
 
     def _limits_of(self, f: Expr) -> Limits:
-        return limits(self.system, self._path, self._ending, f, stepwise=True)
+        found = limits(self.system, self._path, self._ending, f, stepwise=True)
+        used = np.array([x in symbols_of(f) for x in self.system.states])
+        if self.cycle or not (sinking := used & may_near_zero(self._path, self._ending)).any():
+            return found
+        # The extremes of f may then lie where such a state is zero.
+        late = self._path.between(0.25)
+        rows = self.states[late][self._path.logs[late].argmin(axis=0)]
+        there = Along(self.system, np.where(np.eye(len(rows)), 0.0, rows)[sinking]).array(f)
+        lower, upper, least, most = found.lower, found.upper, float(there.min()), float(there.max())
+        return found._replace(
+            lower=Estimate(min(lower.low, least), lower.high) if lower and least > -math.inf else None,
+            upper=Estimate(upper.low, max(upper.high, most)) if upper and most < math.inf else None,
+        )
 
     def _sequels(self) -> Iterator[Sequel]:
         iteration, everything = self._iteration, np.ones(self.system.size, dtype=bool)

@@ -29,6 +29,10 @@ EARLY = 16  # steps, within which rounding has not yet had time to matter
 LANDED = 2e-14  # the relative distance of two points that are one but for rounding
 CRASHED = -1e9  # the logarithm of a size
 RETURNED = 0.03  # the share of its range within which an orbit must come back, for a cycle to be sought
+SCATTERED, SHARE = (
+    0.4,
+    0.03,
+)  # lows that differ so in the logarithm, and by this share of its range, show no floor
 
 
 def fixed_point_rate(F: Map, live: Array, found: Equilibrium) -> Estimate | None:
@@ -73,6 +77,20 @@ def has_collapsed(path: Path, ending: Ending) -> bool:
     gaps = (np.abs(states[period:] - states[:-period]) / (np.abs(states).max(axis=0) + 1e-300)).max(axis=1)
     apart = np.flatnonzero(gaps > 1e-12)
     return not ending.attracting and len(apart) > 0 and apart[-1] > EARLY and gaps[apart[-1]] > 1e-6
+
+
+def may_near_zero(path: Path, ending: Ending) -> Array:
+    """The states that keep returning, and keep their sign, but whose lowest values do not repeat.
+
+    Above a floor, the lows of long stretches agree. Without one they differ by large factors, however long.
+    """
+    late, recurring = path.between(0.25), among(list(ending.fates), Fate.RECURS)
+    if not recurring.any():
+        return recurring
+    scatter = np.ptp([path.logs[stretch].min(axis=0) for stretch in path.sixths()], axis=0)
+    allowed = np.maximum(SCATTERED, SHARE * np.ptp(path.logs[late], axis=0))
+    mask: Array = recurring & (path.signs(late) != 0) & (scatter > allowed)
+    return mask
 
 
 def ending_of(iteration: Iteration, final: bool) -> Ending | None:

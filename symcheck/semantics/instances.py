@@ -20,13 +20,16 @@ from symcheck.semantics.points import at_rest, feasible, locate
 from symcheck.semantics.scope import Scope
 from symcheck.semantics.statements import all_true
 from symcheck.solver.formula import (
+    Explained,
     Formula,
     Grade,
     Sign,
     all_of,
     conjuncts,
+    exists,
     free_symbols,
     plain_facts,
+    rebuilt,
     sign,
     substituted,
 )
@@ -57,6 +60,13 @@ def instance(scope: Scope, names: Iterable[str]) -> Instance:
     unknowns = scope.fresh(originals)
     inner = scope.renamed(dict(zip(originals, unknowns, strict=True))).but(absent=scope.absent - set(names))
     return Instance(inner, unknowns, all_of(*(is_instance(inner, name) for name in names)))
+
+
+def for_some(scope: Scope, variables: Vector, condition: Formula) -> Formula:
+    """That some values meet the condition. They lose their names, and so are no part of a witness."""
+    nameless = scope.fresh([""] * len(variables))
+    bare = rebuilt(condition, lambda part: part.body if isinstance(part, Explained) else part)
+    return exists(nameless, substituted(bare, Substitution.of(variables, nameless)))
 
 
 def explicitly(

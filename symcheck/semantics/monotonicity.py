@@ -39,7 +39,7 @@ from symcheck.semantics.hypotheses import (
     hypotheses_of,
     is_fully_valued,
 )
-from symcheck.semantics.instances import instance, is_instance
+from symcheck.semantics.instances import for_some, instance, is_instance
 from symcheck.semantics.mentions import MONOTONE, atoms_of, calls, mentioned, swept
 from symcheck.semantics.ranges import within_ranges
 from symcheck.semantics.scope import Scope, formula
@@ -232,7 +232,7 @@ def _jump(scope: Scope, node: Node, parameter: Expr, points: list[str], directio
     one = instance(scope.freeing(parameter, later), names)
     rise = direction * (one.scope.fix(flattened(formula(one.scope.but(), node))[0]) - f)
     there = all_of(one.condition, _range(one.scope, parameter, given))
-    falls = all_of(positive(later - p), logic.exists(one.unknowns, all_of(there, nonnegative(-rise))))
+    falls = all_of(positive(later - p), for_some(scope, one.unknowns, all_of(there, nonnegative(-rise))))
     if points:  # any of the later instances may be the one that continues this branch
         falls = all_of(falls, logic.none_such(one.unknowns, all_of(there, positive(rise))))
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
+from math import lcm
 
-from sympy import S, cos, pi, sin
+from sympy import S, cos, pi, sin, tan
 
 from symcheck.algebra import matrices
 from symcheck.algebra.cases import Case
@@ -23,7 +24,6 @@ from symcheck.algebra.expressions import (
     quotient,
     requirements,
     subterms,
-    symbols_in,
     symbols_of,
 )
 from symcheck.algebra.matrices import Vector, each
@@ -71,17 +71,26 @@ from symcheck.solver.truth import ALWAYS, Omission, Truth
 
 
 class _Certified(Oracle):
-    """An arithmetic formula that a certificate of our own may rule out where the general prover cannot."""
+    """An arithmetic formula that a certificate of our own may rule out where the general prover cannot.
+
+    `hints` are special cases of it, for the search.
+    """
 
     def __init__(
-        self, formula: Formula, system: DynamicalSystem, proves: Callable[[Theorems], Proof | None]
+        self,
+        formula: Formula,
+        system: DynamicalSystem,
+        proves: Callable[[Theorems], Proof | None],
+        hints: Iterable[Formula] = (),
     ) -> None:
         self.formula, self.system, self.proves, self.symbols = formula, system, proves, free_symbols(formula)
+        self.hints = tuple(hints)
 
     def necessary(self) -> Formula:
         return self.formula
 
-    sufficient = necessary
+    def sufficient(self) -> Formula:
+        return any_of(self.formula, *self.hints)
 
     def disprove(self, hypotheses: Formula) -> Proof | None:
         own = set(logic.subformulas(self.formula))
@@ -99,11 +108,22 @@ def _kept_to(region: Region) -> Trajectory:
     return Trajectory.within(region)
 
 
-def _full_turns(V: Expr, x: Vector, P: Vector) -> Iterator[Formula]:
-    """A periodic V returns to its value a full turn from P, and a search would never land there."""
-    angles = symbols_in(t for t in subterms(V) if isinstance(t, (sin, cos)))
-    for turned, side in product((u for u in x if u in angles), (2, -2)):
-        yield zero(*(u - c - (side * pi if u == turned else 0) for u, c in zip(x, P, strict=True)))
+def _turns(V: Expr, x: Vector, P: Vector, low: Formula) -> Iterator[Formula]:
+    """That V is `low` where one of its angles has turned from P. No guess would land there."""
+    at_P = Substitution.of(x, P)
+    angles = (t.args[0] for t in subterms(V) if isinstance(t, sin | cos | tan))
+    swept = dict.fromkeys(angle - at_P(angle) for angle in angles)
+    for angle, u in product(swept, x):
+        if (slope := derivative(angle, u)) == 0 or not symbols_of(slope).isdisjoint(x):
+            continue
+        ratios = (tidy(quotient(other, angle)) for other in swept)
+        half = pi * lcm(*(ratio.q for ratio in ratios if ratio.is_Rational))  # of their common period
+        # The other states stay at P, or go where V is least.
+        staying = zero(*(v - c for v, c in zip(x, P, strict=True) if v != u))
+        least = zero(*(derivative(V, v) for v in x if v != u))
+        for k, others in product((2, -2, 1, -1), dict.fromkeys((staying, least))):
+            there = Substitution({u: quotient(k * half - Substitution({u: S.Zero})(angle), slope)})
+            yield all_of(zero(u - there(u)), substituted(all_of(others, low), there))
 
 
 @statement_word
@@ -125,13 +145,12 @@ def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
             draw=partial(wrong_sign, scope, expr, x, case, wrong, what, P),
         )
 
+    not_above = explained(
+        all_of(apart, nonnegative(-height)),
+        lambda case: value(f"V less its value at {located.name}", height, -1, case),
+    )
     low = _Certified(
-        explained(
-            all_of(apart, nonnegative(-height)),
-            lambda case: value(f"V less its value at {located.name}", height, -1, case),
-        ),
-        local,
-        lambda theorems: theorems.least_at(here(V), P),
+        not_above, local, lambda theorems: theorems.least_at(here(V), P), _turns(here(V), x, P, not_above)
     )
     rising = _Certified(
         explained(positive(D), lambda case: value(dynamics.change("V"), D, 1, case)),
@@ -140,7 +159,7 @@ def lyapunov(scope: Scope, function: Node, point: Node) -> Truth:
     )
     pointwise = Truth(
         all_of(any_of(denied(apart), positive(height)), nonnegative(-D)),
-        any_of(rising, low, *(all_of(turn, low.formula) for turn in _full_turns(here(V), x, P))),
+        any_of(rising, low),
     )
     pointwise = pointwise.omitting(Omission(_singular(region, dynamics, V), lambda: "V is undefined"))
     return where_it_exists(scope, point, rests(scope, located) & region.everywhere(pointwise))
@@ -236,7 +255,12 @@ def _survival(trajectory: Trajectory, states: Sequence[Expr]) -> Behaviour:
         gone = [plain_name(x) for x, floor in zip(states, floors, strict=True) if floor and floor.high <= 0]
         if gone:
             return Observation(False, remark=f"So the liminf of {' and '.join(gone)} is not positive.")
-        return Observation(True if all(floor and floor.low > 0 for floor in floors) else None)
+        for x, floor in zip(states, floors, strict=True):
+            if floor and floor.low <= 0:
+                return Observation(
+                    None, remark=f"the lowest values of {readable(x)} cannot be told from zero"
+                )
+        return Observation(True if all(floors) else None)
 
     def at_rest(E: Vector) -> Truth:
         return Truth.of(positive(*map(trajectory.dynamics.at(E), states)))
@@ -256,12 +280,18 @@ def _survival(trajectory: Trajectory, states: Sequence[Expr]) -> Behaviour:
 def _absent(trajectory: Trajectory, x: Expr) -> Formula:
     if x == 0:
         return TRUE
-    if trajectory.dynamics.growth(x) is None:
+    dynamics = trajectory.dynamics
+    if dynamics.growth(x) is None:
         return FALSE
-    return because(
-        f"{plain_name(x)} starts at zero, and so stays there.",
-        zero(trajectory.initial[trajectory.dynamics.x.index(x)]),
-    )
+    i, name = dynamics.x.index(x), plain_name(x)
+    ways = [because(f"{name} starts at zero, and so stays there.", zero(trajectory.initial[i]))]
+    so_far: Formula = TRUE
+    for k, point in enumerate(dynamics.successors(trajectory.initial), 1):
+        so_far = all_of(so_far, logic.defined(*point))
+        ways.append(
+            because(f"{name} is zero at step {k}, and so stays there.", all_of(so_far, zero(point[i])))
+        )
+    return any_of(*ways)
 
 
 @statement_word

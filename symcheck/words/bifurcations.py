@@ -20,7 +20,7 @@ from symcheck.semantics.computed import Computed
 from symcheck.semantics.critical_points import Approached, EquilibriumBranch, closure, located
 from symcheck.semantics.critical_values import Claimed, claimed_values, explicit
 from symcheck.semantics.hypotheses import domain_facts, given_about, hypotheses_of, is_fully_valued
-from symcheck.semantics.instances import instance
+from symcheck.semantics.instances import for_some, instance
 from symcheck.semantics.mentions import calls, mentioned, names_in, solved_name
 from symcheck.semantics.points import (
     at_point,
@@ -32,7 +32,6 @@ from symcheck.semantics.statements import all_true
 from symcheck.solver.formula import (
     FALSE,
     TRUE,
-    Explained,
     Formula,
     Note,
     all_of,
@@ -42,7 +41,6 @@ from symcheck.solver.formula import (
     explained,
     free_symbols,
     none_such,
-    rebuilt,
     sign,
     substituted,
 )
@@ -105,7 +103,7 @@ def _bifurcation(word: str, title: str, scope: Scope, point: Node, *critical: No
             found, present = replace(found, fails=any_of(found.fails, absent)), TRUE
         elif _never(scope, all_of(domain, substituted(settled, put), there), given):
             elsewhere = all_of(allowed, outer.condition, strictly, selected)
-            found, present = Truth(FALSE, absent), _for_some(scope, (*free, *branch.unknowns), elsewhere)
+            found, present = Truth(FALSE, absent), for_some(scope, (*free, *branch.unknowns), elsewhere)
     found = found.assuming(present, "" if on_point else f"{P.name} does not exist at the critical value")
     return found.assuming(substituted(settled, put)).assuming(
         domain, f"the critical value of {branch.name} lies outside its domain" * is_explicit
@@ -117,13 +115,6 @@ def _absence(branch: EquilibriumBranch, absent: Formula, g: Vector) -> Formula:
         f"There is no equilibrium {branch.P.name} there.", witness=dict(zip(branch.free, g, strict=True))
     )
     return explained(explained(absent, lambda _: note), partial(branch.elsewhere, g, False))
-
-
-def _for_some(scope: Scope, variables: Vector, condition: Formula) -> Formula:
-    """That some values meet the condition. They lose their names, and so are no part of a witness."""
-    nameless = scope.fresh([""] * len(variables))
-    bare = rebuilt(condition, lambda part: part.body if isinstance(part, Explained) else part)
-    return exists(nameless, substituted(bare, Substitution.of(variables, nameless)))
 
 
 def _holds_symbols(scope: Scope, g: Vector) -> bool:

@@ -183,6 +183,18 @@ def test_a_variant_that_would_mean_something_else_is_skipped(law: str, claim: st
         list(LAWS[law](subject(claim, values="{b: 2, m: 1}"), Random(0)))
 
 
+@pytest.mark.parametrize(
+    ("claim", "opposites"),
+    [
+        ("xs < 1 and stable(P)", ["possible(not (xs < 1 and stable(P)))"]),
+        ("exists(P) and stable(P)", ["possible(not exists(P))", "possible(not stable(P))"]),
+    ],
+)
+def test_a_negation_keeps_exists_to_its_own_part(claim: str, opposites: list[str]) -> None:
+    trials = LAWS["negation"](subject(claim), Random(0))
+    assert [to_text(trial.questions["opposite"].statements[0]) for trial in trials] == opposites
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_values_meet_the_hypotheses_and_spare_a_critical_parameter(seed: int) -> None:
     for trial in LAWS["values"](subject("xs < 1", given="R0 > 20", vary="{m: [1, 1.2]}"), Random(seed)):

@@ -54,6 +54,18 @@ models:
       y: -sin(x) - c*y
     parameters: [c]
     states: real
+  wide-pendulum:
+    like: pendulum
+    equations: {y: -1e6*sin(x/1e6) - c*y}
+  narrow-pendulum:
+    like: pendulum
+    equations: {y: -sin(2*x) - c*y}
+  two-harmonics:
+    like: pendulum
+    equations: {y: -sin(x/2)/2 - sin(x/3)/3 - c*y}
+  tethered:
+    equations: {x: y - x - sin(x), y: x - y}
+    states: real
 
 points:
   O: (0, 0)
@@ -166,4 +178,30 @@ claims:
     model: pendulum
     claim: lyapunov(1 - cos(x) + y^2/2, O)
     note: The energy is zero at (2*pi, 0) too.
+    expect: contradicted
+  - id: periodic-energy-in-other-units
+    model: wide-pendulum
+    claim: lyapunov(1 - cos(x/1e6) + (y/1e6)^2/2, O)
+    note: It is zero at (2e6*pi, 0).
+    expect: contradicted
+  - id: periodic-energy-after-half-a-turn
+    model: narrow-pendulum
+    given: -4 < x < 4
+    claim: lyapunov(sin(x)^2 + y^2/2, O)
+    note: It is zero at (pi, 0).
+    expect: contradicted
+  - id: periodic-energy-within-one-well
+    model: narrow-pendulum
+    given: -3 < x < 3
+    claim: lyapunov(sin(x)^2 + y^2/2, O)
+    expect: confirmed
+  - id: periodic-energy-of-two-harmonics
+    model: two-harmonics
+    claim: lyapunov(2 - cos(x/2) - cos(x/3) + y^2/2, O)
+    note: It is zero at (12*pi, 0).
+    expect: contradicted
+  - id: periodic-energy-of-two-states
+    model: tethered
+    claim: lyapunov(1 - cos(x) + (x - y)^2/2, O)
+    note: It is zero at (2*pi, 2*pi).
     expect: contradicted

@@ -94,6 +94,19 @@ claims:
     claim: hopf((0, 0), alpha ~= 0.50)
     expect: confirmed
 
+  - id: a-critical-order-above-one
+    says: The eigenvalues -1 + i and -1 - i have the argument 3 pi/4, beyond the orders that are judged.
+    model: spiral
+    values: {p: -1}
+    claim: hopf((0, 0), alpha == 1.5)
+    expect: undecided
+
+  - id: a-critical-order-that-a-hypothesis-excludes
+    model: spiral
+    given: alpha < 0.2
+    claim: hopf((0, 0), alpha == 0.5)
+    expect: vacuous
+
   - id: a-critical-order-within-the-level-set
     says: The eigenvalues there are negative, so every order below 2 is stable.
     model: sirs
@@ -108,6 +121,44 @@ claims:
     start: [0.1]
     claim: chaotic()
     expect: contradicted
+
+  - id: an-orbit-that-hits-zero
+    says: At r = 4 the orbit of 1/2 goes to 1, and then to 0.
+    model: logistic
+    given: [x < 1, 1 < r <= 4]
+    claim: persistent()
+    expect: contradicted
+
+  - id: an-orbit-that-comes-ever-nearer-to-zero
+    says: At r = 4 almost every orbit is dense in [0, 1], which no finite run can show.
+    model: logistic
+    values: {r: 4}
+    start: [0.3]
+    claim: persistent()
+    expect: undecided
+
+  - id: a-reciprocal-that-has-no-bound
+    model: logistic
+    values: {r: 4}
+    start: [0.3]
+    claim: limsup(1/x) < 1e12
+    expect: undecided
+
+  - id: chaos-above-a-low-floor
+    says: The orbit stays above the second image of 1/2, which is about 1e-4.
+    model: logistic
+    values: {r: 3.9999}
+    start: [0.3]
+    claim: persistent()
+    expect: confirmed
+
+  - id: chaos-with-deep-crashes
+    says: The orbit stays above the second image of 1/r, which is about 1e-21.
+    model: ricker
+    values: {r: 5}
+    start: [0.3]
+    claim: persistent()
+    expect: confirmed
 
   - id: a-bound-that-a-cycle-attains
     says: The map's greatest value is exp(r - 1)/r.

@@ -39,6 +39,10 @@ claims:
   - {id: sign-of-the-slope, claim: "increasing((b - 1)^2, b) iff b > 1", expect: undecided}
   - {id: monotone-hypothesis, given: "increasing(b/m, b)", claim: b/m > 0, expect: proved}
   - {id: pole-on-a-branch, model: centre, claim: "increasing(1/(1 - xs), d)", expect: contradicted}
+  - {id: pole-under-a-premise, model: centre, claim: "a < c implies increasing(1/(1 - xs), d)", expect: contradicted}
+  - {id: pole-as-an-example, model: centre, claim: "possible(not increasing(1/(1 - xs), d))", expect: proved}
+  - {id: value-beside-a-range, model: centre, claim: "d < 5 or decreasing(xs, d)", expect: contradicted}
+  - {id: example-beside-a-range, model: centre, claim: "possible(increasing(xs, d) and d > 7)", expect: proved}
   - {id: pole-at-a-printed-end, vary: {a: [0, 1.01]}, claim: "increasing(a/(1 - a), a)", expect: proved}
   - {id: high-contact, model: flat, claim: "increasing(us, p)", expect: confirmed}
 

@@ -45,6 +45,13 @@ claims:
     claim: [exists(P) iff b > m, stable(P)]
     note: The trace is -xs and the determinant b*xs*ys.
     expect: proved
+  - id: absence-is-no-example-against-a-part
+    claim: possible(not stable(P))
+    expect: contradicted
+  - id: existence-and-stability-as-one-part
+    claim: possible(not ((exists(P) iff b > m) and stable(P)))
+    note: Under not, both stand in one part, where exists makes stable(P) false for b <= m.
+    expect: proved
   - id: premise-never-met
     given: b < m
     claim: b > m implies stable(P)
