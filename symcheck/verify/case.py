@@ -12,8 +12,9 @@ import sympy
 from symcheck.language.syntax import Call, Comparison, Logic, Name, Negative, Node, Not, Number, Sum, children
 from symcheck.language.trees import entries_of
 from symcheck.paper import Domain, Question
+from symcheck.verify.evaluation import evaluated, tape_of
 from symcheck.verify.linear import spectrum
-from symcheck.verify.numbers import Absent, Beyond, NoValue, as_term, evaluate, sign, total
+from symcheck.verify.numbers import Absent, Beyond, NoValue, applied, as_term, mp, sign, total
 from symcheck.verify.solving import newton, solutions
 from symcheck.verify.terms import RESIDUAL, TIME, Terms, symbol
 from symcheck.verify.walks import column, entries, folded, rebuilt, substituted, symbols_in
@@ -29,6 +30,7 @@ STEADY = frozenset({"saddle_node", "transcritical", "forward", "backward", "pitc
 BIFURCATIONS = _HOPF | _ON_THE_CIRCLE | STEADY | CODIMENSION_TWO | {"period_doubling"}
 BINDING = BIFURCATIONS | {"exists", "count", "only_equilibria", "converges", "forall", "parameter_limit"}
 BINDING |= {"critical_delay"}
+_ZERO = Fraction(0)
 _RATES = ("dot", "next", "generator")
 
 
@@ -50,11 +52,10 @@ class Assignment(Terms):
         return self._evaluated([*needs, *entries(term)], real)[len(needs) :]
 
     def _evaluated(self, terms: list[Any], real: bool) -> list[Any]:
-        if self.absent and any(symbols_in(term) & self.absent for term in terms):
+        if self.absent and symbols_in(terms) & self.absent:
             raise Absent
-        start = {dummy: self.values[state] for state, dummy in self.initial.items() if state in self.values}
-        known = {**start, TIME: Fraction(0), **self.values}
-        return [evaluate(term, known, real=real) for term in terms]
+        start = {name: self.values[state] for state, name in self.initial.items() if state in self.values}
+        return evaluated(terms, {**start, TIME: _ZERO, **self.values}, real=real)
 
     def rows(self, matrix: Any) -> list[list[Any]]:
         flat = self.numbers(matrix)
@@ -103,8 +104,9 @@ class Assignment(Terms):
 
     def fixed(self, term: Any, free: Iterable[Any]) -> Any:
         """The term with every name but these replaced by its value."""
-        known = ((name, as_term(v)) for name, v in self.values.items() if name not in free)
-        return _fixed(sympy.S(term), frozenset(known))
+        term = sympy.S(term)
+        used = tape_of(tuple(entries(term))).symbols.difference(free).intersection(self.values)
+        return _fixed(term, frozenset((name, as_term(self.values[name])) for name in used))
 
     def eigenvalues(self, matrix: Any) -> list[Any]:
         return spectrum(self.rows(matrix))
@@ -119,9 +121,7 @@ class Assignment(Terms):
         return solutions(equations, unknowns, positive=positive)
 
     def is_equilibrium(self, point: Any) -> bool:
-        return not any(
-            self.under(self.at_state(sympy.ImmutableMatrix(point)), lambda: self.numbers(self.residual()))
-        )
+        return not any(self.under(self.at_state(point), lambda: self.numbers(self.residual())))
 
     def resolved(self, node: Node) -> Node:
         """What a name stands for."""
@@ -296,11 +296,18 @@ def _fixed(term: Any, values: frozenset[tuple[Any, Any]]) -> Any:
 
     def step(part: Any, below: list[Any]) -> Any:
         if below and all(each.is_Number for each in below):
-            numbers = {a: evaluate(b, {}) for a, b in zip(part.args, below, strict=True)}
-            return as_term(evaluate(part, numbers))
+            return _folded_number(part, below)
         return known[part] if part in known else rebuilt(part, below)
 
     return folded(term, step)
+
+
+def _folded_number(part: Any, below: list[Any]) -> Any:
+    numbers = [applied(each, []) for each in below]
+    charge(sum(10 + (each.p.bit_length() // 500) ** 2 if each.is_Rational else 20 for each in below))
+    if isinstance(value := applied(part, numbers), mp.mpc):
+        raise NoValue("a value is not real")
+    return as_term(value)
 
 
 def conjuncts(nodes: Iterable[Node], definitions: Mapping[str, Node]) -> Iterator[Node]:

@@ -6,13 +6,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-import sympy
-
 from symcheck.verify.answers import Answer, Gap
 from symcheck.verify.linear import Rows, inner, kernel, shifted, solved, spectrum, transposed
 from symcheck.verify.logic import Reader, listed
 from symcheck.verify.numbers import Beyond, NoValue, over, shown, sign, times, total
-from symcheck.verify.terms import symbol
+from symcheck.verify.terms import increments, symbol
 from symcheck.verify.walks import derivative
 from symcheck.verify.work import doubt, doubts
 
@@ -33,7 +31,7 @@ class Derivatives:
     def along(self, *directions: Sequence[Any]) -> list[Any]:
         """The derivative in these directions. One without a last entry leaves the parameter alone."""
         while len(self.slots) < len(directions):
-            self.slots.append([sympy.Dummy() for _ in self.names])
+            self.slots.append(increments(self.names, len(self.slots)))
             self.forms.append(derivative(self.forms[-1], dict(zip(self.names, self.slots[-1], strict=True))))
         values = {
             name: value

@@ -1,4 +1,4 @@
-"""The value of an expression at a case: a fraction where it can be, else 200 digits."""
+"""Arithmetic that gives a fraction where it can, and else 200 digits."""
 
 from __future__ import annotations
 
@@ -10,13 +10,13 @@ from typing import Any
 import mpmath
 import sympy
 
-from symcheck.verify.work import charge, doubt
+from symcheck.verify.work import doubt
 
 DIGITS = 200
 mp = mpmath.mp.clone()
 mp.dps = DIGITS
 _CANCELLED = mp.mpf(10) ** -120  # a sum this far below its terms is zero
-_SUSPECT = mp.mpf(10) ** -60  # and one this far below may be
+SUSPECT = mp.mpf(10) ** -60  # and one this far below may be
 ROUNDING = "rounding could decide it"
 Side: Any = sympy.Function("side")  # the sign of a number that must not be zero
 Corner: Any = sympy.Function("corner")  # its derivative
@@ -37,11 +37,13 @@ class Absent(Exception):
 
 
 def inexact(value: Any) -> Any:
-    return mp.mpf(value.numerator) / value.denominator if isinstance(value, Fraction) else value
+    if type(value) is not Fraction:
+        return value
+    return mp.make_mpf(mpmath.libmp.from_rational(*value.as_integer_ratio(), mp.prec, "n"))
 
 
 def total(terms: Sequence[Any]) -> Any:
-    if all(isinstance(term, Fraction) for term in terms):
+    if all(type(term) is Fraction for term in terms):
         common = math.lcm(*(term.denominator for term in terms))
         return Fraction(sum(term.numerator * (common // term.denominator) for term in terms), common)
     terms = [inexact(term) for term in terms]
@@ -49,7 +51,7 @@ def total(terms: Sequence[Any]) -> Any:
 
 
 def _unless_lost(value: Any, scale: Any) -> Any:
-    if abs(value) > _SUSPECT * scale:
+    if abs(value) > SUSPECT * scale:
         return value
     if scale:
         doubt(ROUNDING)
@@ -59,7 +61,7 @@ def _unless_lost(value: Any, scale: Any) -> Any:
 def times(*factors: Any) -> Any:
     if not all(factors):
         return Fraction(0)
-    if all(isinstance(factor, Fraction) for factor in factors):
+    if all(type(factor) is Fraction for factor in factors):
         return Fraction(math.prod(f.numerator for f in factors), math.prod(f.denominator for f in factors))
     return mp.fprod(map(inexact, factors))
 
@@ -69,10 +71,10 @@ def over(top: Any, bottom: Any) -> Any:
 
 
 def sign(left: Any, right: Any = Fraction(0)) -> int:
-    if isinstance(left, Fraction) and isinstance(right, Fraction):
+    if type(left) is Fraction and type(right) is Fraction:
         gap = left.numerator * right.denominator - right.numerator * left.denominator
     else:
-        gap = total([left, -right])
+        gap = total([left, -right]) if right else left
     return int(gap > 0) - int(gap < 0)
 
 
@@ -88,30 +90,8 @@ def as_term(value: Any) -> Any:
     return sympy.Float(value, DIGITS)
 
 
-def evaluate(term: Any, known: dict[Any, Any], *, real: bool = True) -> Any:
-    """`known` holds the symbols' values, and gains those of the parts."""
-
-    def visit(part: Any) -> Any:
-        value = known.get(part)
-        if value is None:
-            below = [*map(visit, part.args)]
-            charge(4 + sum(map(_weight, below)) * (1 if part.is_Add or part.is_Mul else 4))
-            value = _apply(part, below)
-            if real and isinstance(value, mp.mpc):
-                raise NoValue("a value is not real")
-            known[part] = value
-        return value
-
-    return visit(term)
-
-
-def _weight(value: Any) -> int:
-    if isinstance(value, Fraction):
-        return 3 + ((value.numerator.bit_length() + value.denominator.bit_length()) // 500) ** 2
-    return 10
-
-
-def _apply(term: Any, below: list[Any]) -> Any:
+def applied(term: Any, below: list[Any]) -> Any:
+    """The value of an expression whose operands have these values."""
     if term.is_Rational:
         return Fraction(int(term.p), int(term.q))
     if term.is_Float:

@@ -11,9 +11,10 @@ from typing import Any
 import flint
 import sympy
 
+from symcheck.verify.evaluation import evaluated
 from symcheck.verify.linear import real_zeros
-from symcheck.verify.numbers import Beyond, NoValue, evaluate, inexact, mp, sign, total
-from symcheck.verify.walks import entries, folded, jacobian, parts, substituted
+from symcheck.verify.numbers import Beyond, NoValue, inexact, mp, sign, total
+from symcheck.verify.walks import column, entries, folded, jacobian, parts, substituted
 from symcheck.verify.work import charge, doubt, doubts, shared
 
 _CORNERED = (sympy.Abs, sympy.Min, sympy.Max)
@@ -73,15 +74,15 @@ def solutions(
     equations: Sequence[Any], unknowns: Sequence[Any], *, positive: Sequence[Any] = ()
 ) -> list[dict[Any, Any]]:
     """Those at which the `positive` unknowns are so. Poles are left out."""
-    whole = sympy.ImmutableMatrix(equations)
-    if (corner := next((part for part in parts(whole) if part.func in _CORNERED), None)) is None:
+    if (corner := next((part for part in parts(equations) if part.func in _CORNERED), None)) is None:
         return [*map(dict, _rational_solutions(tuple(equations), tuple(unknowns), tuple(positive)))]
     found: list[dict[Any, Any]] = []
     for piece in (corner.args[0], -corner.args[0]) if corner.func is sympy.Abs else corner.args:
-        for each in solutions(entries(substituted(whole, {corner: piece})), unknowns, positive=positive):
+        smooth = entries(substituted(column(equations), {corner: piece}))
+        for each in solutions(smooth, unknowns, positive=positive):
             is_new = all(any(sign(each[u], other[u]) for u in unknowns) for other in found)
             with doubts():
-                found += [each] if is_new and not evaluate(corner - piece, dict(each)) else []
+                found += [each] if is_new and not evaluated([corner - piece], each)[0] else []
     return found
 
 
@@ -232,12 +233,12 @@ def newton(
     for _ in range(14):
         known = {**values, **dict(zip(unknowns, here, strict=True))}
         with doubts():
-            residual = [evaluate(f, known) for f in entries(equations)]
+            residual = evaluated(entries(equations), known)
             if not any(residual):
                 return list(here)
             charge(100 * len(slopes) * len(unknowns) ** 2)
             try:
-                rows = mp.matrix([[inexact(evaluate(d, known)) for d in row] for row in slopes])
+                rows = mp.matrix([[*map(inexact, evaluated(row, known))] for row in slopes])
                 here -= mp.lu_solve(rows, mp.matrix([inexact(r) for r in residual]))
             except (ZeroDivisionError, TypeError, ValueError):
                 return None

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache, reduce
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 from typing import Any
 
@@ -41,13 +41,19 @@ from symcheck.verify.walks import (
 from symcheck.verify.work import charge
 
 TIME = sympy.Dummy("time")
-RESIDUAL = Call("residual")  # no word of the language
+RESIDUAL, _RIGHT_SIDES = Call("residual"), Call("right_sides")  # no words of the language
 _FUNCTIONS = {name: getattr(sympy, name) for name in ELEMENTARY}
 _FUNCTIONS |= {"abs": sympy.Abs, "min": sympy.Min, "max": sympy.Max}
 
 
+@lru_cache(maxsize=10_000)
 def symbol(name: str) -> Any:
     return sympy.Symbol(name)
+
+
+def increments(names: Sequence[Any], k: int) -> list[Any]:
+    """The entries of the k-th direction of a derivative, under names that no file can declare."""
+    return [symbol(f"d{k}({name.name})") for name in names]
 
 
 class Terms:
@@ -57,19 +63,19 @@ class Terms:
         self.question = question
         self.needs: list[Any] = []
         self.states = [symbol(name) for name in question.model.equations]
-        self.initial = {state: sympy.Dummy() for state in self.states}
+        self.initial = {state: symbol(f"initial({state.name})") for state in self.states}
         self._named: dict[Node, tuple[Any, list[Any]]] = {}
         self.measured = 0  # counts the terms that were read off the case, and so are no formulas
 
     def term(self, node: Node) -> Any:
         mark, measured = len(self.needs), self.measured
-        if node not in self._named:
+        if (known := self._named.get(node)) is None:
             charge(BUILDING * (1 + len(children(node))))
             term = self._term(node)
             if measured != self.measured:
                 return term
-            self._named[node] = term, list(dict.fromkeys(self.needs[mark:]))
-        term, self.needs[mark:] = self._named[node]
+            known = self._named[node] = term, list(dict.fromkeys(self.needs[mark:]))
+        term, self.needs[mark:] = known
         return term
 
     def formula(self, node: Node) -> Any:
@@ -128,7 +134,7 @@ class Terms:
         raise Beyond("a statement stands where a number should")
 
     def field(self) -> Any:
-        return column(self.term(Vector(tuple(self.question.model.equations.values()))))
+        return self.term(_RIGHT_SIDES)
 
     def residual(self) -> Any:
         """What is zero at an equilibrium."""
@@ -174,7 +180,7 @@ class Terms:
         mark = len(self.needs)
         term = self.formula(node)
         if needs := self.needs[mark:]:
-            self.needs[mark:] = entries(substituted(sympy.ImmutableMatrix(needs), changes))
+            self.needs[mark:] = entries(substituted(column(needs), changes))
         return substituted(term, changes)
 
     def word(self, node: Call) -> Any:
@@ -226,6 +232,8 @@ class Terms:
                 return self.replaced(f, changes)
             case "field", ():
                 return self.field()
+            case "right_sides", ():
+                return column(self.term(Vector(tuple(self.question.model.equations.values()))))
             case "residual", ():
                 return self.residual()
             case "characteristic", (place, s):
@@ -237,7 +245,7 @@ class Terms:
             case "charpoly", (argument,):
                 return sympy.ImmutableMatrix(characteristic(self.matrix(argument)))
             case "d2f" | "d3f", (place, *directions):
-                slots = [[sympy.Dummy() for _ in self.states] for _ in directions]
+                slots = [increments(self.states, k) for k in range(len(directions))]
                 mark, form = len(self.needs), self.field()
                 for slot in slots:
                     form = derivative(form, dict(zip(self.states, slot, strict=True)))

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy
 
+from symcheck.verify.evaluation import tape_of
 from symcheck.verify.numbers import Corner, Side
 from symcheck.verify.work import charge, shared
 
@@ -20,11 +22,19 @@ def is_array(term: Any) -> bool:
 
 
 def entries(term: Any) -> list[Any]:
-    return list(term.flat()) if is_array(term) else [term]
+    """Of a matrix or a sequence. Anything else is its own entry."""
+    if type(term) is sympy.ImmutableMatrix:
+        return list(term.args[2].args)  # `flat` would convert each anew
+    return list(term) if isinstance(term, list | tuple | sympy.MatrixBase) else [term]
 
 
 def column(term: Any) -> Any:
-    return sympy.ImmutableMatrix(entries(term))
+    return term if type(term) is sympy.ImmutableMatrix and term.cols == 1 else _matrix(1, *entries(term))
+
+
+@lru_cache(maxsize=1000)
+def _matrix(width: int, *flat: Any) -> Any:
+    return sympy.ImmutableMatrix(len(flat) // width, width, flat)
 
 
 def parts(term: Any) -> Iterator[Any]:
@@ -38,7 +48,9 @@ def parts(term: Any) -> Iterator[Any]:
 
 
 def symbols_in(term: Any) -> set[Any]:
-    return {part for part in parts(term) if part.is_Symbol}
+    tape = tape_of(tuple(entries(term)))
+    charge(len(tape.constants))
+    return {*tape.symbols}
 
 
 def folded(term: Any, step: Callable[[Any, list[Any]], Any]) -> Any:
@@ -52,7 +64,7 @@ def folded(term: Any, step: Callable[[Any, list[Any]], Any]) -> Any:
         return known[part]
 
     found = [visit(entry) for entry in entries(term)]
-    return sympy.ImmutableMatrix(term.rows, term.cols, found) if is_array(term) else found[0]
+    return _matrix(term.cols, *found) if is_array(term) else found[0]
 
 
 def rebuilt(part: Any, below: Sequence[Any]) -> Any:
@@ -127,4 +139,5 @@ def _partial(part: Any, i: int) -> Sequence[Any]:
 
 
 def jacobian(term: Any, names: Sequence[Any]) -> Any:
-    return sympy.ImmutableMatrix([entries(derivative(term, {x: 1})) for x in names]).T
+    columns = [entries(derivative(term, {x: 1})) for x in names]
+    return _matrix(len(names), *(entry for row in zip(*columns, strict=True) for entry in row))
