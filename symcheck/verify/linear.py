@@ -8,6 +8,7 @@ from typing import Any
 
 import flint
 
+from symcheck.verify.evaluation import from_flint
 from symcheck.verify.numbers import DIGITS, ROUNDING, Beyond, inexact, mp, over, times, total
 from symcheck.verify.work import charge, doubt, shared
 
@@ -65,13 +66,8 @@ def rational(value: Any) -> Any:
     return flint.fmpq(-int(mantissa) if value < 0 else int(mantissa)) * flint.fmpq(2) ** int(exponent)
 
 
-def _middle(ball: Any) -> Any:
-    mantissa, exponent = ball.mid().man_exp()
-    return mp.ldexp(mp.mpf(int(mantissa)), int(exponent))
-
-
-def _factors(polynomial: Any) -> Any:
-    """Irreducible, with their multiplicities. It pays for their roots too."""
+def irreducible(polynomial: Any) -> Any:
+    """The factors, with their multiplicities. It pays for their roots too."""
     whole = polynomial.numer()
     charge(whole.degree() ** 2 * (40 + whole.height_bits() // 20))
     return whole.factor()[1]
@@ -85,45 +81,58 @@ def zeros(polynomial: Any) -> list[Any]:
 @shared
 def _zeros(coefficients: tuple[Any, ...]) -> list[Any]:
     found = []
-    for factor, count in _factors(flint.fmpq_poly(list(coefficients))):
+    for factor, count in irreducible(flint.fmpq_poly(list(coefficients))):
         if factor.degree() == 1:
             found += [Fraction(-int(factor[0]), int(factor[1]))] * count
             continue
         is_even = not any(factor.coeffs()[1::2])
         with flint.ctx.workprec(4 * DIGITS):
             for root, _ in factor.complex_roots():
-                real = _middle(root.real)
+                real = from_flint(root.real)
                 if root.real.contains(0):
                     real = mp.zero
                     if not is_even:
                         doubt(ROUNDING)
-                found += [real if root.imag.is_zero() else mp.mpc(real, _middle(root.imag))] * count
+                found += [real if root.imag.is_zero() else mp.mpc(real, from_flint(root.imag))] * count
     return found
 
 
 def real_zeros(polynomial: Any) -> list[Any]:
     """The distinct real roots, in order."""
-    return sorted((root for f, _ in _factors(polynomial) for root in _real_zeros(f)), key=inexact)
+    found = (at_real_zeros(f, [flint.fmpq_poly([0, 1]) % f]) for f, _ in irreducible(polynomial))
+    return sorted((root for roots in found for (root,) in roots), key=inexact)
 
 
-def _real_zeros(factor: Any) -> list[Any]:
-    """Of an irreducible polynomial. Only they are narrowed, by the interval Newton method."""
+def at_real_zeros(factor: Any, polynomials: Sequence[Any]) -> list[list[Any]]:
+    """Their values at each real root of an irreducible polynomial, whose degree is above theirs."""
     if factor.degree() == 1:
-        return [Fraction(-int(factor[0]), int(factor[1]))]
-    slope = factor.derivative()
+        return [[from_flint(f[0]) for f in polynomials]]
+    bits = 4 * DIGITS
+    while True:
+        with flint.ctx.workprec(2 * bits):
+            values = [
+                [f.numer()(root) / f.denom() if f.degree() > 0 else f[0] for f in polynomials]
+                for root in _real_balls(factor, bits + bits // 2)
+            ]
+            balls = (v for row in values for v in row if isinstance(v, flint.arb))
+            if all(ball.rel_accuracy_bits() >= 4 * DIGITS for ball in balls):
+                return [[*map(from_flint, row)] for row in values]
+        bits *= 2
+        charge(factor.degree() ** 2 * bits // 10)
+
+
+def _real_balls(factor: Any, bits: int) -> list[Any]:
+    """Only the real roots are narrowed, by the interval Newton method."""
 
     def isolated(bits: int) -> list[Any]:
         with flint.ctx.workprec(bits):
             return [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
 
-    balls = isolated(53)
-    with flint.ctx.workprec(6 * DIGITS):
-        for _ in range(6):
-            balls = [ball.mid() - factor(ball.mid()) / slope(ball) for ball in balls]
-    if not all(ball.is_finite() and ball.rel_accuracy_bits() >= 4 * DIGITS for ball in balls):
-        balls = isolated(4 * DIGITS)
-    with flint.ctx.workprec(6 * DIGITS):
-        return [_middle(ball) for ball in balls]
+    balls, slope = isolated(53), factor.derivative()
+    for _ in range((bits // 30).bit_length()):
+        balls = [ball.mid() - factor(ball.mid()) / slope(ball) for ball in balls]
+    is_narrow = all(ball.is_finite() and ball.rel_accuracy_bits() >= bits for ball in balls)
+    return balls if is_narrow else isolated(bits)
 
 
 def spectrum(rows: Rows) -> list[Any]:

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from fractions import Fraction
-from itertools import product
+from collections.abc import Sequence
 from typing import Any
 
 import flint
 import sympy
 
 from symcheck.verify.evaluation import evaluated
-from symcheck.verify.linear import real_zeros
-from symcheck.verify.numbers import Beyond, NoValue, inexact, mp, sign, total
+from symcheck.verify.ideals import Ideal, ring_of
+from symcheck.verify.numbers import Beyond, NoValue, inexact, mp, sign
 from symcheck.verify.walks import column, entries, folded, jacobian, parts, substituted
 from symcheck.verify.work import charge, doubt, doubts, shared
 
@@ -25,23 +23,18 @@ def _product(left: Any, right: Any) -> Any:
     return left * right
 
 
-def ring_of(names: Sequence[Any]) -> Any:
-    """Polynomials in these names and a spare one, which comes last."""
-    return flint.fmpq_mpoly_ctx.get(("u", len(names) + 1), "degrevlex")
-
-
 def quotient(term: Any, names: Sequence[Any]) -> tuple[Any, Any]:
     """The numerator and denominator of a rational function, in lowest terms."""
-    ring = ring_of(names)
+    ring = ring_of(len(names))
     one, variables = ring.constant(1), dict(zip(names, ring.gens(), strict=False))
 
     def step(part: Any, below: list[Any]) -> tuple[Any, Any]:
         if part.is_Rational:
-            return one * flint.fmpq(int(part.p), int(part.q)), one
+            return ring.constant(part.p), ring.constant(part.q)
         if part in variables:
             return variables[part], one
         if part.is_Pow and part.exp.is_Integer:
-            below = [below[0] if part.exp > 0 else below[0][::-1]] * abs(int(part.exp))
+            below = [below[0] if part.exp.p > 0 else below[0][::-1]] * abs(part.exp.p)
         elif not (part.is_Add or part.is_Mul):
             raise Beyond("the equations are not rational, or have irrational coefficients")
         top, bottom = below[0]
@@ -50,8 +43,8 @@ def quotient(term: Any, names: Sequence[Any]) -> tuple[Any, Any]:
             if (bottom := _product(bottom, b)).is_zero():
                 break
             charge(5 * (len(top) + len(bottom)))
-            common = top.gcd(bottom)
-            top, bottom = top / common, bottom / common
+            if not (common := top.gcd(bottom)).is_one():
+                top, bottom = top / common, bottom / common
         if bottom.is_zero():
             raise NoValue("a denominator is zero")
         return top, bottom
@@ -61,6 +54,8 @@ def quotient(term: Any, names: Sequence[Any]) -> tuple[Any, Any]:
 
 
 def factors(polynomial: Any) -> list[Any]:
+    if polynomial.is_constant():
+        return []
     charge(50 + 20 * len(polynomial))
     return [factor for factor, _ in polynomial.factor()[1]]
 
@@ -90,114 +85,24 @@ def solutions(
 def _rational_solutions(
     equations: Sequence[Any], unknowns: Sequence[Any], positive: Sequence[Any]
 ) -> list[dict[Any, Any]]:
-    ring = ring_of(unknowns)
-    *variables, spare = ring.gens()
+    ring = ring_of(len(unknowns))
+    *variables, spare, _ = ring.gens()
     pairs = [quotient(equation, unknowns) for equation in equations]
     excluded = [x for u, x in zip(unknowns, variables, strict=True) if u in positive]
     for _, bottom in pairs:
         excluded += [f for f in factors(bottom) if f not in excluded]
     one = ring.constant(1)
     tops = [math.prod((f for f in factors(top) if f not in excluded), start=one) for top, _ in pairs if top]
-    basis = _basis(tops)
+    ideal = Ideal(len(unknowns), tops)
     for f in excluded:  # saturating is dear, and needed only where an excluded set is full of solutions
-        if _is_finite(basis, len(unknowns)):
+        if ideal.is_finite:
             break
         one = _product(one, f)
-        basis = _basis([*tops, spare * one - 1])
-    if not _is_finite(basis, len(unknowns)):
+        ideal = Ideal(len(unknowns), [*tops, spare * one - 1])
+    if not ideal.is_finite:
         raise Beyond("the equilibria are not isolated")
-    choices = []
-    for u, x in zip(unknowns, variables, strict=True):
-        choices.append([root for root in real_zeros(_eliminant(x, basis)) if u not in positive or root > 0])
-        if not choices[-1]:
-            return []
-    with doubts():  # each coordinate is an exact root, and only their pairing is numerical
-        return [
-            dict(zip(unknowns, values, strict=True))
-            for values in product(*choices)
-            if not any(_value(top, values) for top in tops) and all(_value(f, values) for f in excluded)
-        ]
-
-
-def _value(polynomial: Any, values: Sequence[Any]) -> Any:
-    charge(10 * len(polynomial) * len(values))
-    exact = all(isinstance(v, Fraction) for v in values)
-    read: Callable[[Any], Any] = Fraction if exact else inexact
-    return total(
-        [
-            math.prod(
-                (read(v) ** int(k) for v, k in zip(values, powers, strict=False) if k),
-                start=read(Fraction(int(c.p), int(c.q))),
-            )
-            for powers, c in polynomial.terms()
-        ]
-    )
-
-
-def _is_finite(basis: Sequence[Any], size: int) -> bool:
-    leads = [g.monomial(0) for g in basis]
-    return all(any(lead[i] == sum(lead) for lead in leads) for i in range(size))
-
-
-def _remainder(f: Any, basis: Sequence[Any]) -> Any:
-    before = None
-    while f and f != before:
-        before, weight = f, 1 + f.leading_coefficient().height_bits() // 500
-        for g in basis:
-            multiple, f = divmod(f, g)
-            charge(3 + weight * (len(f) + len(multiple) * len(g)) // 2)
-    return f
-
-
-def _basis(polynomials: Sequence[Any]) -> list[Any]:
-    """Buchberger's algorithm, with his two criteria."""
-    basis: list[Any] = []
-    leads: list[tuple[int, ...]] = []
-    pairs: dict[tuple[int, int], tuple[int, ...]] = {}
-
-    def add(f: Any) -> None:
-        if f := _remainder(f, basis):
-            lead = tuple(map(int, f.monomial(0)))
-            pairs.update({(i, len(leads)): tuple(map(max, lead, other)) for i, other in enumerate(leads)})
-            basis.append(f / f.leading_coefficient())
-            leads.append(lead)
-
-    for f in polynomials:
-        add(f)
-    while pairs:
-        charge(10 + len(pairs) // 3 + 2 * len(basis))
-        i, j = min(pairs, key=lambda pair: sum(pairs[pair]))
-        both = pairs.pop((i, j))
-        chained = any(
-            k not in (i, j)
-            and all(a <= b for a, b in zip(lead, both, strict=True))
-            and not any((min(k, m), max(k, m)) in pairs for m in (i, j))
-            for k, lead in enumerate(leads)
-        )
-        if not chained and sum(both) < sum(leads[i]) + sum(leads[j]):
-            ring = basis[i].context()
-            left, right = (
-                basis[k] * ring.term(1, tuple(a - b for a, b in zip(both, leads[k], strict=True)))
-                for k in (i, j)
-            )
-            add(left - right)
-    return basis
-
-
-def _eliminant(x: Any, basis: Sequence[Any]) -> Any:
-    """The least polynomial in x alone that vanishes on the ideal: the first relation among its powers."""
-    seen: list[tuple[Any, Any]] = []
-    power, written = _remainder(x**0, basis), flint.fmpq_poly([1])
-    while True:
-        for row, meaning in seen:
-            if share := power[row.monomial(0)]:
-                charge(5 + len(row) * (1 + share.height_bits() // 200))
-                power, written = power - share * row, written - share * meaning
-        if not power:
-            return written
-        scale = power.leading_coefficient()
-        seen.append((power / scale, written / scale))
-        power, written = _remainder(seen[-1][0] * x, basis), seen[-1][1] * flint.fmpq_poly([0, 1])
+    found = (dict(zip(unknowns, point, strict=True)) for point in ideal.real_points(excluded))
+    return [each for each in found if all(each[u] > 0 for u in positive)]
 
 
 def nearly_rational_solutions(
