@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
@@ -15,9 +16,9 @@ from symcheck.paper import Domain, Question
 from symcheck.verify.evaluation import evaluated, tape_of
 from symcheck.verify.linear import spectrum
 from symcheck.verify.numbers import Absent, Beyond, NoValue, applied, as_term, mp, sign, total
-from symcheck.verify.solving import newton, solutions
+from symcheck.verify.solving import newton, rational_solutions, solutions
 from symcheck.verify.terms import RESIDUAL, TIME, Terms, symbol
-from symcheck.verify.walks import column, entries, folded, rebuilt, substituted, symbols_in
+from symcheck.verify.walks import column, entries, folded, rebuilt, substituted
 from symcheck.verify.work import charge, doubt, shared
 
 T = TypeVar("T")
@@ -30,7 +31,6 @@ STEADY = frozenset({"saddle_node", "transcritical", "forward", "backward", "pitc
 BIFURCATIONS = _HOPF | _ON_THE_CIRCLE | STEADY | CODIMENSION_TWO | {"period_doubling"}
 BINDING = BIFURCATIONS | {"exists", "count", "only_equilibria", "converges", "forall", "parameter_limit"}
 BINDING |= {"critical_delay"}
-_ZERO = Fraction(0)
 _RATES = ("dot", "next", "generator")
 
 
@@ -42,20 +42,25 @@ class Assignment(Terms):
         self.counted: set[str] = set()  # the solved points whose exists or count the statement holds
         self.has_state = False
         self.orthant = question.model.states is not Domain.REAL
+        self._of_the_start = {TIME, *self.initial.values()}
+        self._mentioned: dict[tuple[Node, ...], list[str]] = {}
 
     def number(self, term: Any, *, real: bool = True) -> Any:
-        return self._evaluated([term], real)[0]
+        return self._evaluated([term], [], real)[0]
 
     def numbers(self, term: Any, *, real: bool = True) -> list[Any]:
         """The entries, once all that was read since the last call is seen to be defined."""
         needs, self.needs = self.needs, []
-        return self._evaluated([*needs, *entries(term)], real)[len(needs) :]
+        return self._evaluated(entries(term), needs, real)
 
-    def _evaluated(self, terms: list[Any], real: bool) -> list[Any]:
-        if self.absent and symbols_in(terms) & self.absent:
+    def _evaluated(self, terms: list[Any], needs: list[Any], real: bool) -> list[Any]:
+        used, values = tape_of((*needs, *terms)).symbols, self.values
+        if not used.isdisjoint(self.absent):
             raise Absent
-        start = {name: self.values[state] for state, name in self.initial.items() if state in self.values}
-        return evaluated(terms, {**start, TIME: _ZERO, **self.values}, real=real)
+        if not used.isdisjoint(self._of_the_start):
+            start = {name: values[state] for state, name in self.initial.items() if state in values}
+            values = {**start, TIME: Fraction(0), **values}
+        return evaluated(terms, values, real=real, needs=needs)
 
     def rows(self, matrix: Any) -> list[list[Any]]:
         flat = self.numbers(matrix)
@@ -63,7 +68,7 @@ class Assignment(Terms):
 
     def under(self, changes: Mapping[Any, Any], action: Callable[[], T]) -> T:
         before = self.values, self.absent
-        self.values, self.absent = {**self.values, **changes}, self.absent - changes.keys()
+        self.values, self.absent = {**self.values, **changes}, self.absent.difference(changes)
         try:
             return action()
         finally:
@@ -119,6 +124,20 @@ class Assignment(Terms):
     ) -> list[dict[Any, Any]]:
         """Of equations for an equilibrium, whose other names have been replaced by their values."""
         return solutions(equations, unknowns, positive=positive)
+
+    def plain_solutions(
+        self, equations: Any, unknowns: Sequence[Any], zero: Sequence[Any] = ()
+    ) -> list[dict[Any, Any]] | None:
+        """Those in the state domain, with no need to write the values in. None unless all is rational."""
+        flat = tuple(entries(equations))
+        tape = tape_of(flat)
+        given = {
+            x: Fraction(0) if x in zero else self.values.get(x) for _, x in tape.names if x not in unknowns
+        }
+        if tape.is_rational and all(type(value) is Fraction for value in given.values()):
+            with suppress(NoValue):
+                return rational_solutions(flat, unknowns, unknowns if self.orthant else (), given)
+        return None
 
     def is_equilibrium(self, point: Any) -> bool:
         return not any(self.under(self.at_state(point), lambda: self.numbers(self.residual())))
@@ -235,8 +254,11 @@ class Assignment(Terms):
                 stack += [argument for argument in node.arguments if not self.solved_name(argument)]
 
     def mentioned(self, nodes: Iterable[Node]) -> list[str]:
-        names = {node.name for node in self.reached(nodes, bound=False) if isinstance(node, Name)}
-        return [name for name, p in self.question.points.items() if p.solved and names & {name, *p.unknowns}]
+        if (found := self._mentioned.get(key := tuple(nodes))) is None:
+            names = {node.name for node in self.reached(key, bound=False) if isinstance(node, Name)}
+            points = self.question.points.items()
+            found = self._mentioned[key] = [n for n, p in points if p.solved and names & {n, *p.unknowns}]
+        return [*found]
 
     def unknowns(self, name: str) -> list[Any]:
         return [symbol(u) for u in self.question.points[name].unknowns]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from operator import itemgetter
@@ -11,6 +11,7 @@ from typing import Any
 
 import flint
 from flint import acb, arb, fmpq
+from mpmath.libmp import from_man_exp
 
 from symcheck.verify.numbers import SUSPECT, Beyond, NoValue, applied, mp, total
 from symcheck.verify.work import charge
@@ -46,6 +47,7 @@ class Tape:
 
         self.results = [*map(visit, terms)]
         self.symbols = frozenset(name for _, name in self.names)
+        self.is_rational = all(rule is not _other for _, _, rule, _ in self.steps)
 
 
 @lru_cache(maxsize=1000)
@@ -53,9 +55,14 @@ def tape_of(terms: tuple[Any, ...]) -> Tape:
     return Tape(terms)
 
 
-def evaluated(terms: Iterable[Any], values: Mapping[Any, Any], *, real: bool = True) -> list[Any]:
-    """Each is a fraction where it can be, else it has 200 digits."""
-    tape = tape_of(tuple(terms))
+def evaluated(
+    terms: Sequence[Any], values: Mapping[Any, Any], *, real: bool = True, needs: Sequence[Any] = ()
+) -> list[Any]:
+    """Each is a fraction where it can be, else it has 200 digits. The `needs` must be defined too."""
+    if not needs and all(term.is_Rational or term in values for term in terms):
+        charge(4 * len(terms))
+        return [Fraction(term.p, term.q) if term.is_Rational else values[term] for term in terms]
+    tape = tape_of((*needs, *terms))
     charge(tape.cost)
     known = tape.constants.copy()
     for place, name in tape.names:
@@ -73,7 +80,7 @@ def evaluated(terms: Iterable[Any], values: Mapping[Any, Any], *, real: bool = T
                 raise NoValue("a value is not real")
     finally:
         flint.ctx.prec = before
-    return [from_flint(known[place]) for place in tape.results]
+    return [from_flint(known[place]) for place in tape.results[len(needs) :]]
 
 
 def for_flint(value: Any) -> Any:
@@ -88,7 +95,8 @@ def from_flint(value: Any) -> Any:
         return Fraction(int(value.p), int(value.q))
     if type(value) is acb:
         return mp.mpc(from_flint(value.real), from_flint(value.imag))
-    return mp.mpf(tuple(map(int, value.mid().man_exp())))
+    mantissa, exponent = value.mid().man_exp()
+    return mp.make_mpf(from_man_exp(int(mantissa), int(exponent), mp.prec, "n"))
 
 
 def _picker(places: list[int]) -> Callable[[Any], Any]:

@@ -29,6 +29,7 @@ class Ideal:
         self._basis: list[Any] = []
         self._leads: list[tuple[int, ...]] = []
         self._minimal: list[int] = []  # those of the basis whose leading monomial no later one divides
+        self._bits = 0  # of the longest leading coefficient
         self._queue: list[tuple[int, int, int]] = []
         self._pairs: dict[tuple[int, int], tuple[int, ...]] = {}
         self.extend(polynomials)
@@ -44,9 +45,9 @@ class Ideal:
 
     def _remainder(self, f: Any) -> Any:
         """Up to a constant factor."""
+        charge(20 + _cost(len(f) * len(self._minimal), max(self._bits, _length(f))))
         left = f.reduction_primitive_part(self._divisors)
-        bits = max((each.leading_coefficient().bit_length() for each in (f, left) if each), default=0)
-        charge(20 + (len(f) + len(left)) * len(self._minimal) * (300 + bits) // 1000)
+        charge(_cost(len(left) * len(self._minimal), _length(left)))
         return left
 
     def _add(self, f: Any) -> None:
@@ -69,8 +70,10 @@ class Ideal:
                     heappush(self._queue, (degree, new, i))
         self._minimal = [*(i for i in self._minimal if not _divides(lead, leads[i])), new]
         self._basis.append(f)
+        self._bits = max(self._bits, _length(f))
         leads.append(lead)
-        self._divisors = flint.fmpz_mpoly_vec([self._basis[i] for i in self._minimal], self.ring)
+        # The older ones stay, as their coefficients are shorter. Without them each step may double those.
+        self._divisors = flint.fmpz_mpoly_vec(self._basis, self.ring)
 
     @property
     def is_finite(self) -> bool:
@@ -108,7 +111,7 @@ class Ideal:
         forms, scales = zip(*powers, *map(self._normal, targets), strict=True)
         columns = [f.to_dict() for f in forms]
         rows = [[column.get(m, 0) for column in columns] for m in monomials.union(*columns)]
-        charge(len(rows) ** 2 * len(columns) * (1 + max(s.bit_length() for s in scales) // 200))
+        charge(_cost(3 * len(rows) ** 2 * len(columns), max(int(s.bit_length()) for s in scales)))
         matrix, common, rank = flint.fmpz_mat(rows).rref()
         degree = next((k for k in range(rank) if not matrix[k, k]), rank)
 
@@ -130,6 +133,15 @@ def _points(least: Any, coordinates: Sequence[Any], excluded: Sequence[Any]) -> 
     for factor, _ in irreducible(least):
         if all(f % factor for f in excluded):
             yield from at_real_zeros(factor, [x % factor for x in coordinates])
+
+
+def _length(f: Any) -> int:
+    return int(f.leading_coefficient().bit_length()) if f else 0
+
+
+def _cost(steps: int, bits: int) -> int:
+    """Of so many steps on coefficients of this length."""
+    return steps * (300 + bits + bits**2 // 25_000) // 1000
 
 
 def _divides(low: tuple[int, ...], high: tuple[int, ...]) -> bool:

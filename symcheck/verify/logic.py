@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from symcheck.language.printing import to_text
@@ -19,6 +20,7 @@ from symcheck.verify.work import charge, doubt, doubts
 _SIGNS = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
 
+@lru_cache(maxsize=1000)
 def brief(node: Node) -> str:
     text = to_text(node)
     return text if len(text) <= 60 else text[:57] + "..."
@@ -161,11 +163,13 @@ class Reader(Assignment):
         unknowns = self.unknowns(name)
         outer, self.needs = self.needs, []
         try:
-            equations = self.fixed(self.term(Call("at", (RESIDUAL, Name(name)))), unknowns)
-            if symbols_in(equations) - set(unknowns) or not unknowns:
-                raise Beyond(f"{name} cannot be solved for on its own")
+            equations = self.term(Call("at", (RESIDUAL, Name(name))))
+            if not unknowns or (found := self.plain_solutions(equations, unknowns)) is None:
+                equations = self.fixed(equations, unknowns)
+                if symbols_in(equations) - set(unknowns) or not unknowns:
+                    raise Beyond(f"{name} cannot be solved for on its own")
+                found = self.solutions(entries(equations), unknowns, unknowns if self.orthant else ())
             self.needs = []
-            found = self.solutions(entries(equations), unknowns, unknowns if self.orthant else ())
             return [each for each in found if decided(self.under(each, lambda: self.is_instance(name)))]
         finally:
             self.needs = outer

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from symcheck.language.syntax import Comparison
@@ -24,6 +25,7 @@ from symcheck.verify.work import Spent, charge, doubts, grant
 OWN = 6  # cases of our own that should reach the statement
 DRAWS = 24  # and the most that are drawn for them
 HOPELESS = 3  # cases that cannot be judged, after which a part is given up
+_SIDES = {Domain.POSITIVE: (1,), Domain.NONNEGATIVE: (1, 1, 1, 0), Domain.REAL: (1, -1)}
 
 
 @dataclass
@@ -136,7 +138,7 @@ def _cases(
 
 
 def _agree(one: Mapping[Any, Any], other: Mapping[Any, Any], idle: set[Any]) -> bool:
-    return all(one.get(x) == other.get(x) for x in {*one, *other} - idle)
+    return all(x in idle or one.get(x) == other.get(x) for x in chain(one, other))
 
 
 def _at_rest(claim: Assertion, values: dict[Any, Any]) -> list[dict[Any, Any]]:
@@ -170,11 +172,9 @@ def _drawn(claim: Assertion, chance: random.Random, k: int) -> dict[Any, Any] | 
     values: dict[Any, Any] = {}
     for name, domain in domains.items():
         charge(10)
-        size = Fraction(chance.randint(1, 40), chance.randint(1, 20)) * Fraction(10) ** chance.randint(
-            -(k // 8), k // 8
-        )
-        side = {Domain.POSITIVE: (1,), Domain.NONNEGATIVE: (1, 1, 1, 0), Domain.REAL: (1, -1)}[domain]
-        values[symbol(name)] = size * chance.choice(side)
+        top, bottom, decade = chance.randint(1, 40), chance.randint(1, 20), chance.randint(-(k // 8), k // 8)
+        top *= chance.choice(_SIDES[domain]) * 10 ** max(decade, 0)
+        values[symbol(name)] = Fraction(top, bottom * 10 ** max(-decade, 0))
     try:
         for name, ends in question.vary.items():
             claim.enter(values)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -23,6 +24,10 @@ from symcheck.verify.walks import symbols_in
 from symcheck.verify.work import doubt
 
 LATER = "_later"  # ends the name of a parameter's second value, in a witness against a monotone function
+
+_FRACTION = re.compile(r"-?[0-9]{1,100}(/[1-9][0-9]{0,99})?")  # as most values are, and needs no parser
+
+Link = tuple[Node, str, Node]
 
 OVER_STATES = REGION_WORDS | {"forall", "lyapunov", "dulac"}
 
@@ -77,25 +82,35 @@ class Assertion:
         unknowns = {u for point in self.question.points.values() for u in point.unknowns}
         values = {}
         for name, text in texts.items():
-            node = parse_formula(text)
+            node = None if _FRACTION.fullmatch(text) else parse_formula(text)
             if name not in {*self.names, *unknowns} and name.removesuffix(LATER) not in self.domains:
                 doubt(f"{name} is not a name of this claim")
                 continue
-            if any(isinstance(part, Name) for part in walk(node)):
+            if node and any(isinstance(part, Name) for part in walk(node)):
                 raise NotACase(f"the value of {name} is not a number")
-            values[symbol(name)] = self.case.value(node)
+            values[symbol(name)] = self.case.value(node) if node else Fraction(text)
         return values
 
     def enter(self, values: Mapping[Any, Any]) -> None:
         """A case omits a name that cancels. Any value serves, as all is checked at that value."""
         case = self.case
-        case.values = {**{symbol(name): Fraction(1) for name in self.names}, **values}
+        case.values = {**self._ones, **values}
         case.has_state = all(x in values for x in case.states)
         case.absent, case.needs = set(), []
+        for name, formula in self._formulas:
+            if name not in values:
+                case.values[name] = case.value(formula)
+
+    @cached_property
+    def _ones(self) -> dict[Any, Fraction]:
+        return dict.fromkeys(map(symbol, self.names), Fraction(1))
+
+    @cached_property
+    def _formulas(self) -> list[tuple[Any, Node]]:
+        """The names with values, each after those that it uses."""
         formulas = self.question.values
-        for name in sorted(formulas, key=lambda name: -len(case.followers(name))):
-            if symbol(name) not in values:
-                case.values[symbol(name)] = case.value(formulas[name])
+        names = sorted(formulas, key=lambda name: -len(self.case.followers(name)))
+        return [(symbol(name), formulas[name]) for name in names]
 
 
 class Part:
@@ -173,16 +188,27 @@ class Part:
 
     def edges(self, k: int, on_edge: bool) -> list[Comparison]:
         """The equations that a case must meet, and the k-th wall of a region that is said to be invariant."""
+        equations, walls = self._links
+        chosen = [*equations, walls[k % len(walls)]] if walls and on_edge else equations
+        return [Comparison((a, b), ("==",)) for a, _, b in chosen]
 
-        def links_in(nodes: list[Node]) -> list[tuple[Node, str, Node]]:
+    @cached_property
+    def _links(self) -> tuple[list[Link], list[Link]]:
+        """The equations, and the walls."""
+
+        def links_in(nodes: list[Node]) -> list[Link]:
             found = conjuncts(nodes, self.question.definitions)
             return [link for node in found if isinstance(node, Comparison) for link in links(node)]
 
         calls = (node for node in self.case.reached([self.statement]) if isinstance(node, Call))
         walls = links_in([region for call in calls if call.word == "invariant" for region in call.arguments])
-        chosen = [link for link in (*links_in(self.given), *walls) if link[1] == "=="]
-        chosen += [walls[k % len(walls)]] if walls and on_edge else []
-        return [Comparison((a, b), ("==",)) for a, _, b in chosen]
+        return [link for link in (*links_in(self.given), *walls) if link[1] == "=="], walls
+
+    @cached_property
+    def _may_be_confined(self) -> bool:
+        tied = (n for n in self.case.hypotheses if isinstance(n, Comparison) and "==" in n.operators)
+        has_equilibria = self.question.points or self.words & {*KINDS, *BIFURCATIONS}
+        return bool(has_equilibria) and self.case.speaks_of_states(tied)
 
     def truth(self) -> Answer:
         case = self.case
@@ -192,8 +218,7 @@ class Part:
             doubt("the point may exist at other values of the parameter")
         if self.freed and not self.is_critical:
             doubt("the parameter has both a value and a critical value")
-        tied = (n for n in case.hypotheses if isinstance(n, Comparison) and "==" in n.operators)
-        if (self.question.points or self.words & {*KINDS, *BIFURCATIONS}) and case.speaks_of_states(tied):
+        if self._may_be_confined:
             doubt("given may confine an equilibrium to a face or a level set")
         case.counted = self.counted
         answer = case.truth(self.statement)

@@ -264,16 +264,18 @@ class Statements(Reader):
 
     def equilibria(self) -> Iterator[dict[Any, Any]]:
         """All in the state domain, face by face."""
-        field = self.fixed(self.residual(), self.states)
+        residual = self.residual()
         self.needs = []
         for empty in product((True, False) if self.orthant else (False,), repeat=len(self.states)):
             face = {x: sympy.S.Zero for x, is_zero in zip(self.states, empty, strict=True) if is_zero}
             rest = [x for x in self.states if x not in face]
-            equations = entries(substituted(field, face))
-            if any(g.has(sympy.zoo, sympy.nan) for g in equations):
-                continue
-            for found in self.solutions(equations, rest, rest if self.orthant else ()):
-                yield {**dict.fromkeys(face, Fraction(0)), **found}
+            if (found := self.plain_solutions(residual, rest, [*face])) is None:
+                equations = entries(substituted(self.fixed(residual, self.states), face))
+                if any(g.has(sympy.zoo, sympy.nan) for g in equations):
+                    continue
+                found = self.solutions(equations, rest, rest if self.orthant else ())
+            for each in found:
+                yield {**dict.fromkeys(face, Fraction(0)), **each}
 
     def is_at(self, place: Node) -> bool:
         """Whether the state is this point, or an instance of it."""

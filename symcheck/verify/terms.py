@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, reduce
 from itertools import combinations
+from operator import mul, neg, truediv
 from typing import Any
 
 import sympy
@@ -36,6 +37,7 @@ from symcheck.verify.walks import (
     entries,
     is_array,
     jacobian,
+    made,
     substituted,
 )
 from symcheck.verify.work import charge
@@ -88,7 +90,7 @@ class Terms:
     def _term(self, node: Node) -> Any:
         match node:
             case Number():
-                size = sympy.Rational(node.value.numerator, node.value.denominator)
+                size = as_term(node.value)
                 return size * sympy.I if node.imaginary else size
             case Name(name) if name in self.question.points:
                 return column(self.term(self.question.points[name].coordinates))
@@ -106,21 +108,22 @@ class Terms:
                 array = self.term(base)
                 return array[i - 1, j - 1] if is_array(array) else array
             case Negative():
-                return -self.term(node.operand)
+                return _negated(self.term(node.operand))
             case Sum():
                 parts = [self.term(operand) for operand in node.operands]
-                parts = [-p if o == "-" else p for o, p in zip(("+", *node.operators), parts, strict=True)]
+                signed = zip(("+", *node.operators), parts, strict=True)
+                parts = [_negated(part) if operator == "-" else part for operator, part in signed]
                 if any(map(is_array, parts)):
                     first, *rest = (part if is_array(part) else column(part) for part in parts)
                     return sum(rest, first)
-                return sympy.Add(*parts)
+                return made(_sum, *parts)
             case Product():
                 result = self.term(node.operands[0])
                 for operator, operand in zip(node.operators, node.operands[1:], strict=True):
                     factor = self.term(operand)
-                    result = _times(
-                        result, self._needed(1 / entries(factor)[0]) if operator == "/" else factor
-                    )
+                    if operator == "/":
+                        factor = self._needed(made(truediv, 1, entries(factor)[0]))
+                    result = _times(result, factor)
                 return result
             case Power():
                 base, exponent = self.term(node.base), entries(self.term(node.exponent))[0]
@@ -274,7 +277,15 @@ def _times(left: Any, right: Any) -> Any:
     charge(BUILDING * len(entries(left)) * getattr(right, "cols", 1))
     if is_array(left) and is_array(right) and left.cols == 1:
         return left.dot(right) if right.cols == 1 else right.T * left
-    return left * right
+    return left * right if is_array(left) or is_array(right) else made(mul, left, right)
+
+
+def _sum(*terms: Any) -> Any:
+    return sympy.Add(*terms)
+
+
+def _negated(term: Any) -> Any:
+    return -term if is_array(term) else made(neg, term)
 
 
 def determinant(matrix: Any) -> Any:

@@ -75,6 +75,12 @@ def rebuilt(part: Any, below: Sequence[Any]) -> Any:
 
 def built(function: Any, *below: Any) -> Any:
     charge(BUILDING * len(below) * (1 if function in (sympy.Add, sympy.Mul, sympy.Pow) else 10))
+    return made(function, *below)
+
+
+@lru_cache(maxsize=4000)
+def made(function: Any, *below: Any) -> Any:
+    """An expression that is paid for already. The claims on one model ask for much the same ones."""
     if function is sympy.Pow and all(part.is_Number for part in below):
         # sympy would factor the base, or write out the power.
         return sympy.Pow(*below, evaluate=bool(below[1].is_Integer and abs(below[1]) <= 20))
