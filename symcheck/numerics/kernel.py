@@ -1,7 +1,7 @@
 """The stepper, in plain loops. It reads any model from a tape, so numba need compile it only once.
 
-A step is by Dormand and Prince's pair of orders 5 and 4, or where the system is stiff by the Rosenbrock
-method RODAS, of orders 4 and 3 (Hairer and Wanner 1996). A point within a step comes from a shorter step.
+A step is by a pair of Dormand and Prince, of order 5 or, if it is to be fine, 8. Where the system is stiff it
+is by the Rosenbrock method RODAS (Hairer and Wanner 1996). A point within a step comes from a shorter step.
 All of it stands in one file, since numba renews what it has compiled only when that file changes.
 """
 
@@ -13,39 +13,42 @@ from typing import Any
 import numpy as np
 
 from symcheck.numerics import tapes
-from symcheck.numerics.dormand_prince import ERROR, STAGES
+from symcheck.numerics.dormand_prince import ERROR, FINE_ERROR, FINE_STAGES, STAGES
 from symcheck.numerics.omega_limit import Array
 from symcheck.numerics.tapes import Tape
 
-STIFF, NOT_STIFF = 0.7, 0.25  # a step times the Jacobian's size, beyond which the method changes
+FIFTH, EIGHTH, RODAS = range(3)  # the methods
+ORDERS = (5, 8, 4)
+COSTS = (0.8, 3.5, 0.5)  # of a step, in steps of LSODA that get as far
+STIFF = (0.7, 2.8, 0.25)  # a step times the Jacobian's size, beyond which the next is by RODAS
 STIFFENING = 0.1  # the most that the logarithm of that size should grow in a step of RODAS
 EXPLICIT_STEPS = 12  # between two looks at the Jacobian
 RODAS_SLACK = 10  # its estimate is of the error of order 3, and it goes on with order 4
 LAST_TIME = 1e300
-COSTS = (0.8, 0.5)  # of a step of either method, in steps of LSODA that get as far
 
 # What a stepper remembers between steps, by its place in `clock`.
-NEXT, LAST, ELAPSED, IS_STIFF, TAKEN, SETBACKS, TRIED, SIZE = range(8)
-# The rows of `work`, after those of the seven stages.
-BEFORE, SLOPE, TRIAL, MISS, LOW, HIGH, RANGE = range(7, 14)
-ROWS = 14
+NEXT, LAST, ELAPSED, METHOD, EXPLICIT, TAKEN, SETBACKS, TRIED, SIZE = range(9)
+# The rows of `work`, after those of the stages. The rates are SLOPE at BEFORE, and RATE at TRIAL.
+BEFORE, SLOPE, TRIAL, RATE, MISS, LOW, HIGH, RANGE = range(14, 22)
+ROWS = 22
 
 
 def _triangle(rows: list[Any]) -> Array:
-    return np.array([[*row, *[0.0] * (6 - len(row))] for row in rows])
+    return np.array([[*row, *[0.0] * (14 - len(row))] for row in rows])
 
 
-_EXPLICIT = _triangle(STAGES)
+_EXPLICIT = _triangle([*STAGES, ERROR, *FINE_STAGES, FINE_ERROR])
+_TABLES = ((0, len(STAGES)), (len(STAGES) + 1, len(FINE_STAGES)))  # the first row, and how many stages
 _GAMMA = 0.25
-_FIFTH = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]
+_FIFTH_ROW = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]
 _A = _triangle(
     [
         [],
         [1.544],
         [0.9466785280815826, 0.2557011698983284],
         [3.314825187068521, 2.896124015972201, 0.9986419139977817],
-        _FIFTH,
-        [*_FIFTH, 1.0],
+        _FIFTH_ROW,
+        [*_FIFTH_ROW, 1.0],
     ]
 )
 _C = _triangle(
@@ -145,22 +148,22 @@ def _differentiate(tape: Tape, d: Array, J: Array) -> float:
     return size
 
 
-def _explicit(tape: Tape, work: Array, h: float) -> None:
-    n, r = work.shape[1], tape.registers
+def _explicit(tape: Tape, work: Array, method: int, h: float) -> None:
+    n, r, (first, stages) = work.shape[1], tape.registers, _TABLES[method]
     for i in range(n):
         work[0, i] = work[SLOPE, i]
-    for s in range(6):
+    for s in range(stages):
         for i in range(n):
             rise = 0.0
             for j in range(s + 1):
-                rise += _EXPLICIT[s, j] * work[j, i]
+                rise += _EXPLICIT[first + s, j] * work[j, i]
             r[i] = work[BEFORE, i] + h * rise
         _evaluate(tape, work, s + 1)
     for i in range(n):
         miss = 0.0
-        for j in range(7):
-            miss += ERROR[j] * work[j, i]
-        work[TRIAL, i], work[MISS, i] = r[i], h * miss
+        for j in range(stages + 1):
+            miss += _EXPLICIT[first + stages, j] * work[j, i]
+        work[TRIAL, i], work[RATE, i], work[MISS, i] = r[i], work[stages, i], h * miss
 
 
 def _factor(M: Array, swaps: Array, sizes: Array) -> None:
@@ -213,15 +216,15 @@ def _implicit(tape: Tape, work: Array, algebra: Array, scales: Array, h: float) 
     for i in range(n):
         r[i] += work[5, i]
         work[TRIAL, i], work[MISS, i] = r[i], work[5, i] / RODAS_SLACK
-    _evaluate(tape, work, 6)
+    _evaluate(tape, work, RATE)
 
 
 def _try(tape: Tape, work: Array, algebra: Array, scales: Array, clock: Array, h: float) -> None:
-    """From BEFORE to TRIAL, with the rates there as the last stage."""
-    if clock[IS_STIFF]:
+    """From BEFORE to TRIAL."""
+    if clock[METHOD] == RODAS:
         _implicit(tape, work, algebra, scales, h)
     else:
-        _explicit(tape, work, h)
+        _explicit(tape, work, int(clock[METHOD]), h)
 
 
 def _step(tape: Tape, work: Array, algebra: Array, accuracy: Array, clock: Array, longest: float) -> bool:
@@ -229,39 +232,40 @@ def _step(tape: Tape, work: Array, algebra: Array, accuracy: Array, clock: Array
     n, r, scales = work.shape[1], tape.registers, accuracy[1]
     for i in range(n):
         r[i] = work[BEFORE, i] = work[TRIAL, i]
-    if clock[IS_STIFF] or clock[TAKEN] % EXPLICIT_STEPS == 0:
-        _evaluate(tape, work, 6)
+    if clock[METHOD] == RODAS or clock[TAKEN] % EXPLICIT_STEPS == 0:
+        _evaluate(tape, work, RATE)
         size = _differentiate(tape, algebra[2 * n + 2 :], algebra[:n])
         if not clock[TAKEN]:
             speed = max(size, 1e-280)
             for i in range(n):
-                speed = max(speed, abs(work[6, i]) / (scales[i] + abs(work[BEFORE, i])))
+                speed = max(speed, abs(work[RATE, i]) / (scales[i] + abs(work[BEFORE, i])))
             clock[NEXT] = 1e-4 / speed
-        if clock[IS_STIFF] and size > clock[SIZE] > 0:
+        if clock[METHOD] == RODAS and size > clock[SIZE] > 0:
             # Else a state that follows others would flutter at the tolerance, and never seem to settle.
             clock[NEXT] = min(clock[NEXT], clock[LAST] * max(0.2, STIFFENING / math.log(size / clock[SIZE])))
         clock[SIZE] = size
-        clock[IS_STIFF] = min(clock[NEXT], longest) * size > (NOT_STIFF if clock[IS_STIFF] else STIFF)
+        is_stiff = min(clock[NEXT], longest) * size > STIFF[int(clock[METHOD])]
+        clock[METHOD] = RODAS if is_stiff else clock[EXPLICIT]
     for i in range(n):
-        work[SLOPE, i] = work[6, i]
+        work[SLOPE, i] = work[RATE, i]
     most = 5.0
     for _ in range(100):
         h = min(clock[NEXT], longest)
         if not 0 < h < LAST_TIME - clock[ELAPSED] or clock[SETBACKS] > 60:
             break
         _try(tape, work, algebra, scales, clock, h)
-        clock[TRIED] += COSTS[int(clock[IS_STIFF])]
+        clock[TRIED] += COSTS[int(clock[METHOD])]
         error, trouble = 1e-30, 0.0
         for i in range(n):
             allowed = accuracy[0, i] * (scales[i] + abs(work[BEFORE, i]))
             error = max(error, abs(work[MISS, i]) / max(allowed, 1e-305))
-            trouble += 0 * work[MISS, i] + 0 * work[TRIAL, i] + 0 * work[6, i]
+            trouble += 0 * work[MISS, i] + 0 * work[TRIAL, i] + 0 * work[RATE, i]
         if math.isnan(trouble):
             # A trial may leave the domain of a field that the trajectory never leaves.
             clock[NEXT], most = h / 8, 1.0
             clock[SETBACKS] += 1
             continue
-        proposed = h * min(most, max(0.1, 0.9 * error ** (-0.25 if clock[IS_STIFF] else -0.2)))
+        proposed = h * min(most, max(0.1, 0.9 * error ** (-1 / ORDERS[int(clock[METHOD])])))
         if error <= 1:
             clock[NEXT] = max(proposed, clock[NEXT]) if h == longest else proposed
             clock[LAST] = h
@@ -271,7 +275,7 @@ def _step(tape: Tape, work: Array, algebra: Array, accuracy: Array, clock: Array
             return True
         clock[NEXT], most = proposed, 1.0
     for i in range(n):
-        work[TRIAL, i], work[6, i] = work[BEFORE, i], work[SLOPE, i]
+        work[TRIAL, i], work[RATE, i] = work[BEFORE, i], work[SLOPE, i]
     return False
 
 
@@ -306,7 +310,7 @@ def walk(
             return k, False
         _keep(work, rows, k, clock[LAST])
         if clock[LAST] == longest:  # samples that are only for show are free
-            clock[TRIED] -= COSTS[int(clock[IS_STIFF])]
+            clock[TRIED] -= COSTS[int(clock[METHOD])]
         for i in range(n):
             work[LOW, i], work[HIGH, i] = (
                 min(work[LOW, i], work[TRIAL, i]),
@@ -337,6 +341,21 @@ def _height(work: Array, plane: Array) -> float:
     return float(height)
 
 
+def _to_plane(tape: Tape, work: Array, algebra: Array, scales: Array, clock: Array, plane: Array) -> float:
+    """The part of the last step that ends on the plane: by Newton's method, or else by bisection."""
+    low, high, h = 0.0, clock[LAST], clock[LAST]
+    for _ in range(48):
+        height, speed = _height(work, plane), 0.0
+        for i in range(len(plane) - 1):
+            speed += plane[i] * work[RATE, i]
+        low, high = (h, high) if height < 0 else (low, h)
+        if abs(height) < 1e-9 * h * speed:
+            return float(h - height / speed)
+        h = h - height / speed if speed > 0 and low < h - height / speed < high else (low + high) / 2
+        _try(tape, work, algebra, scales, clock, h)
+    return float(h)
+
+
 def cross(
     tape: Tape,
     work: Array,
@@ -353,12 +372,8 @@ def cross(
         is_below = _height(work, plane) < 0 and clock[ELAPSED] > span[0]
         if clock[ELAPSED] >= span[1] or not _step(tape, work, algebra, accuracy, clock, math.inf):
             return k, False
-        low, h = 0.0, clock[LAST]
         has_crossed = is_below and _height(work, plane) >= 0
-        for _ in range(48 * has_crossed):
-            middle = (low + h) / 2
-            _try(tape, work, algebra, accuracy[1], clock, middle)
-            low, h = (middle, h) if _height(work, plane) < 0 else (low, middle)
+        h = _to_plane(tape, work, algebra, accuracy[1], clock, plane) if has_crossed else clock[LAST]
         for j in range(parts):
             if has_crossed or parts > 1:
                 _try(tape, work, algebra, accuracy[1], clock, h * ((j + 1) / parts))
@@ -388,7 +403,7 @@ def sample(
             if not _step(tape, work, algebra, accuracy, clock, left):
                 return k
             if clock[LAST] == left:  # it costs its share of a whole step
-                clock[TRIED] -= COSTS[int(clock[IS_STIFF])] * max(0.0, 1 - left / clock[NEXT])
+                clock[TRIED] -= COSTS[int(clock[METHOD])] * max(0.0, 1 - left / clock[NEXT])
         else:
             return k
         _keep(work, rows, k, 0.0)

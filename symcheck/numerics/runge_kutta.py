@@ -14,6 +14,7 @@ from symcheck.numerics.stepping import MOST_STEPS, SPACING, Effort, Stepper, Way
 from symcheck.numerics.tapes import Rates
 
 BLOCK = 1024  # rows that are filled in one go on the way to a plane
+FINE = 1e-10  # the tolerance from which on the steps to a plane are of order 8
 SHORT_TAPE, FEW_STEPS = 60, 1000  # for which Python runs the kernel in less time than numba takes to load
 
 
@@ -44,6 +45,9 @@ class RungeKutta(Stepper):
 
     def cross(self, normal: Array, level: float, span: tuple[float, float], parts: int) -> Way:
         plane, blocks, has_crossed = np.append(normal, level), [self._rows(0)], False
+        if np.max(self.tolerance) <= FINE:
+            self._clock[kernel.EXPLICIT] = kernel.EIGHTH
+            parts *= 1 + (parts > 1)  # its steps are long
         while not has_crossed and self.effort.spent < self.effort.limit:
             rows = self._rows(BLOCK)
             filled, has_crossed = _native().cross(*self._state, rows, plane, span, parts)
