@@ -7,14 +7,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import product
 from typing import cast
 
 import numpy as np
+from flint import arb
 
 from symcheck.algebra.evaluation import Balls
-from symcheck.algebra.expressions import Ball, Expr, rational, subterms
+from symcheck.algebra.expressions import Ball, Expr, subterms
 from symcheck.numerics.omega_limit import Array, Estimate
 from symcheck.numerics.vector_field import VectorField
 
@@ -25,14 +25,14 @@ CONVERGED, AGREED = 1e-7, 1e-3  # relative gaps within which two depths, and all
 
 
 def ball(value: float) -> Ball:
-    return cast(Ball, Balls({})(rational(Fraction(value))))
+    return cast(Ball, arb(float(value)))
 
 
 def far_away(system: VectorField, signs: Array, logs: Array, shifts: Sequence[float] | Array) -> Balls:
     """Evaluates where each state is sign*exp(log + shift)."""
     values = {symbol: ball(value) for symbol, value in system.parameters.items() if math.isfinite(value)}
     for x, sign, log, shift in zip(system.states, signs, logs, shifts, strict=True):
-        values[x] = ball(0) if log == -np.inf else int(sign) * ball(log).exp() * ball(float(shift)).exp()
+        values[x] = ball(0) if log == -np.inf else int(sign) * ball(log).exp() * ball(shift).exp()
     return Balls(values)
 
 

@@ -6,6 +6,7 @@ heuristic of our own: the inputs are disturbed by as much as rounding would.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,22 +36,30 @@ class Modes:
     sides: Array  # the signs of the real parts; 0 where rounding could change them
 
 
-def equilibrium(system: VectorField, guess: Array, zero: Array, scales: Array) -> Equilibrium | None:
-    """A point near the guess, with the given states zero, at which the field is only rounding."""
+def equilibrium(
+    system: VectorField, guess: Array, zero: Array, scales: Array, reach: Array | None = None
+) -> Equilibrium | None:
+    """A point near the guess, with the given states zero, at which the field is only rounding.
+
+    The search ends once a state has strayed beyond its reach.
+    """
     x, free = np.where(zero, 0.0, guess), ~zero
+    units = scales[free]
     chart = system.face_chart(zero)
     inverse, last = np.zeros((chart.size, chart.size)), np.inf
     for count in range(60 if free.any() else 0):
         residual, jacobian = system.field(x)[free], chart.jacobian(x[free])
-        if not np.isfinite((jacobian * scales[free]).sum() + residual.sum()):
+        if not np.isfinite((jacobian * units).sum() + residual.sum()):
             break
-        inverse = _pseudoinverse(jacobian, scales[free])
+        inverse = _pseudoinverse(jacobian, units)
         step = inverse @ residual
-        length = np.max(np.abs(step) / scales[free])
+        length = (np.abs(step) / units).max()
         if count > 3 and length >= last:
             break
         x[free] -= step
-        if np.all(np.abs(step) <= CONVERGED * np.abs(x[free])) or length < 1e-30:
+        if reach is not None and (np.abs(x - guess) > reach).any():
+            return None
+        if (np.abs(step) <= CONVERGED * np.abs(x[free])).all() or length < 1e-30:
             break
         last = length
     error = np.zeros(system.size)
@@ -116,8 +125,16 @@ def _pseudoinverse(matrix: Array, scales: Array) -> Array:
     scaled = matrix * scales
     rows = np.abs(scaled).max(axis=1)
     rows[rows < 1e-300] = 1
-    inverse: Array = scales[:, None] * np.linalg.pinv(scaled / rows[:, None], 1e-13) / rows
+    inverse: Array = scales[:, None] * _generalised_inverse(scaled / rows[:, None]) / rows
     return inverse
+
+
+def _generalised_inverse(matrix: Array) -> Array:
+    """Of a matrix with entries up to 1. The true inverse is much quicker, and the same unless it is huge."""
+    with suppress(np.linalg.LinAlgError):
+        if np.abs(inverse := np.linalg.inv(matrix)).max() < 1e9:
+            return inverse
+    return np.linalg.pinv(matrix, 1e-13)
 
 
 def jacobians(system: VectorField, found: Equilibrium, live: Array) -> Array | None:

@@ -1,7 +1,7 @@
 """The stepper, in plain loops. It reads any model from a tape, so numba need compile it only once.
 
 A step is by a pair of Dormand and Prince, of order 5 or, if it is to be fine, 8. Where the system is stiff it
-is by the Rosenbrock method RODAS (Hairer and Wanner 1996). A point within a step comes from a shorter step.
+is by the Rosenbrock method RODAS (Hairer and Wanner 1996).
 All of it stands in one file, since numba renews what it has compiled only when that file changes.
 """
 
@@ -349,11 +349,39 @@ def _to_plane(tape: Tape, work: Array, algebra: Array, scales: Array, clock: Arr
         for i in range(len(plane) - 1):
             speed += plane[i] * work[RATE, i]
         low, high = (h, high) if height < 0 else (low, h)
-        if abs(height) < 1e-9 * h * speed:
-            return float(h - height / speed)
-        h = h - height / speed if speed > 0 and low < h - height / speed < high else (low + high) / 2
+        is_near = abs(height) < 1e-9 * h * speed
+        is_within = is_near or (speed > 0 and low < h - height / speed < high)
+        h = h - height / speed if is_within else (low + high) / 2
         _try(tape, work, algebra, scales, clock, h)
+        if is_near:
+            break
     return float(h)
+
+
+def _divide(
+    tape: Tape, work: Array, algebra: Array, scales: Array, clock: Array, h: float, rows: Array
+) -> None:
+    """Equal parts of the last step, by Hermite's quintic through its middle, unless the rates are stiff."""
+    n, parts = work.shape[1], len(rows)
+    if clock[METHOD] == RODAS:
+        for k in range(parts):
+            _try(tape, work, algebra, scales, clock, h * ((k + 1) / parts))
+            _keep(work, rows, k, h / parts)
+        return
+    for i in range(n):
+        work[LOW, i], work[HIGH, i] = work[TRIAL, i], work[RATE, i]
+    _try(tape, work, algebra, scales, clock, h / 2)
+    for k in range(parts):
+        s, rows[k, 0] = (k + 1) / parts, h / parts
+        first, middle, last = ((2 * s - 1) * (s - 1)) ** 2, (4 * s * (1 - s)) ** 2, (s * (2 * s - 1)) ** 2
+        for i in range(n):
+            rows[k, i + 1] = (
+                first * ((1 + 6 * s) * work[BEFORE, i] + s * h * work[SLOPE, i])
+                + middle * (work[TRIAL, i] + (s - 0.5) * h * work[RATE, i])
+                + last * ((7 - 6 * s) * work[LOW, i] + (s - 1) * h * work[HIGH, i])
+            )
+    for i in range(n):
+        work[TRIAL, i], work[RATE, i] = work[LOW, i], work[HIGH, i]
 
 
 def cross(
@@ -374,10 +402,9 @@ def cross(
             return k, False
         has_crossed = is_below and _height(work, plane) >= 0
         h = _to_plane(tape, work, algebra, accuracy[1], clock, plane) if has_crossed else clock[LAST]
-        for j in range(parts):
-            if has_crossed or parts > 1:
-                _try(tape, work, algebra, accuracy[1], clock, h * ((j + 1) / parts))
-            _keep(work, rows, k + j, h / parts)
+        if parts > 1:
+            _divide(tape, work, algebra, accuracy[1], clock, h, rows[k : k + parts])
+        _keep(work, rows, k + parts - 1, h / parts)
         if has_crossed:
             clock[ELAPSED] -= clock[LAST] - h
             return k + parts, True

@@ -40,7 +40,9 @@ def turns(points: Array, noise: Array) -> int:
 
 def _maxima(values: Array, noise: float) -> int:
     count, rising, extreme = 0, True, float(values.min())
-    for value in [*np.roll(values, -int(values.argmin())).tolist(), extreme]:
+    ring = np.append(np.roll(values, -int(values.argmin())), extreme)
+    rises = np.diff(ring) > 0
+    for value in [*ring[1:-1][rises[1:] != rises[:-1]].tolist(), extreme]:
         if (value > extreme) == rising:
             extreme = value
         elif abs(value - extreme) > noise:

@@ -28,6 +28,7 @@ DEEP = -100.0  # the logarithm of a size that counts as extinct on a steady tren
 UNDERFLOW_RISK = 1e-40  # a size whose powers may underflow, so that the field only seems to vanish
 FALL = 0.05  # in the logarithm, since the third quarter of the run, that counts as falling
 TRUSTED_ERROR = 1e-3  # the most, relative to a state, that an equilibrium's error may add to NEAR
+REACH = 0.01  # relative to a state; if Newton's method goes further, the rest can wait
 SAME_RATE = 1e-9  # relative gap within which an eigenvalue is a state's own rate of invasion
 STILL = 1e-10  # relative movement that is only the integrator's error
 STEP_DRIFT = 1e-9  # relative error of a step, which adds up along a neutral direction as a random walk
@@ -78,8 +79,9 @@ def rest(system: VectorField, path: Path, frozen: Array, final: bool = True) -> 
         is_same = face == frozen.tobytes() and np.array_equal(found.point == 0, fading)
         if is_same and is_reached(found):
             return _captured(system, path, found, modes, ~frozen)
+    reach = None if final else np.where(small, np.inf, REACH * scales)
     for zero in (fading, frozen)[: 1 + (small & falling).any()]:
-        found = equilibrium(system, x, zero, scales)
+        found = equilibrium(system, x, zero, scales, reach)
         modes = spectrum(system, found, ~frozen) if found and is_reached(found) else None
         if found and modes and (ending := _captured(system, path, found, modes, ~frozen)):
             system.sinks += [(found, modes, frozen.tobytes())] if ending.attracting else []

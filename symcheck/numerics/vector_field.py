@@ -185,6 +185,7 @@ class Coordinates:
         self.signs = np.array([mode for mode in modes if mode is not None], dtype=float)
         self.logarithmic = self.signs != 0
         self.size = len(self.signs)
+        self._columns = [(i, mode) for i, mode in enumerate(modes) if mode is not None]
 
     @cached_property
     def motion(self) -> Rates:
@@ -219,7 +220,9 @@ class Coordinates:
     def states(self, u: Array) -> tuple[Array, Array]:
         """The states and the logarithms of their sizes. Underflow never makes a state zero."""
         shape = (*u.shape[:-1], len(self.live))
-        states, logs = np.zeros(shape), np.full(shape, -np.inf)
-        states[..., self.live] = np.where(self.logarithmic, self.signs * np.maximum(np.exp(u), TINY), u)
-        logs[..., self.live] = np.where(self.logarithmic, u, np.log(np.abs(u)))
+        # By columns, since numpy is then many times quicker to find the extremes of each state.
+        states, logs = np.zeros(shape, order="F"), np.full(shape, -np.inf, order="F")
+        for column, (i, sign) in zip(u.T, self._columns, strict=True):
+            states[..., i] = sign * np.maximum(np.exp(column), TINY) if sign else column
+            logs[..., i] = column if sign else np.log(np.abs(column))
         return states, logs
