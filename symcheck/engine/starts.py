@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +31,7 @@ from symcheck.solver.formula import (
 from symcheck.solver.patches import Patch, Range, patches
 
 CANDIDATES = 12  # for each start that is wanted, since the hypotheses may admit few
+BATCH = 16  # candidates that are written out and tested at a time
 REMOTE = 30  # the factor by which a remote start lies beyond both ends of a sampled trajectory
 
 
@@ -103,28 +104,28 @@ def _within(
     if not patch.free:
         return
     sizes = spread([logs.get(u, np.zeros(1)) for u in patch.free], count, random)
-    columns = {u: _placed(patch.ranges[u], sizes[:, i], random) for i, u in enumerate(patch.free)}
-    admitted = (
-        np.ones(count, dtype=bool)
-        if patch.dependent
-        else patch.shortfall({u: np.array(column, dtype=float) for u, column in columns.items()}, slack=1e-9)
-        == 0
-    )
-    for k in np.flatnonzero(admitted):
-        yield from patch.cases({u: column[k] for u, column in columns.items()})
+    places = {u: _placed(patch.ranges[u], sizes[:, i], random) for i, u in enumerate(patch.free)}
+    for first in range(0, count, BATCH):
+        columns = {u: [*islice(values, BATCH)] for u, values in places.items()}
+        admitted = np.ones(min(BATCH, count - first), dtype=bool)
+        if not patch.dependent:
+            floats = {u: np.array(column, dtype=float) for u, column in columns.items()}
+            admitted &= patch.shortfall(floats, slack=1e-9) == 0
+        for k in np.flatnonzero(admitted):
+            yield from patch.cases({u: column[k] for u, column in columns.items()})
 
 
-def _placed(limits: Range, sizes: Array, random: np.random.Generator) -> list[Fraction]:
+def _placed(limits: Range, sizes: Array, random: np.random.Generator) -> Iterator[Fraction]:
     """Values to three digits, at these distances from an end of the range, or else from zero."""
     low, high, sides = limits.low, limits.high, random.choice([1, -1], len(sizes)).tolist()
     if low is not None and high is not None:
         width = float(high - low)
         sizes = np.where(sizes < width, sizes, width * random.random(len(sizes)))
-    values = []
-    for size, side in zip(sizes, sides, strict=True):
+
+    def value(size: float, side: int) -> Fraction:
         distance = Fraction(f"{size:.3g}")
         if low is not None and (high is None or side > 0):
-            values.append(low + distance)
-        else:
-            values.append(side * distance if high is None else high - distance)
-    return values
+            return low + distance
+        return side * distance if high is None else high - distance
+
+    return map(value, sizes, sides)

@@ -286,14 +286,16 @@ class OnTrajectory(Oracle):
         if seen.value is None:
             doubt = seen.remark or run.doubt or "the simulation was inconclusive"
             return Outcome(None, doubt=doubt, ominous=self._bodes_ill(run, case))
+        return Outcome(seen.value == self.wanted, seen.grade, ((partial(self._note, run, seen), case),))
+
+    def _note(self, run: Run, seen: Observation, case: Case) -> Note:
         run = seen.run or run
-        note = Note(
+        return Note(
             " ".join(filter(None, [fate(self.behaviour.trajectory, run), seen.remark])),
             draw=partial(self._picture, run, case),
             derived=seen.derived,
             minor=seen.minor,
         )
-        return Outcome(seen.value == self.wanted, seen.grade, ((lambda _: note, case),))
 
     def _bodes_ill(self, run: Run, case: Case) -> bool:
         """Whether a run that has not settled broke down, or was on its way to where the claim fails."""

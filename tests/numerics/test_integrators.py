@@ -9,6 +9,7 @@ from sympy import Rational, exp, log, symbols
 
 from symcheck.algebra.expressions import Greatest, Least
 from symcheck.numerics import kernel, native
+from symcheck.numerics.dormand_prince import FINE_ERROR, FINE_STAGES
 from symcheck.numerics.integrators import sampled, stepper
 from symcheck.numerics.stepping import Effort, quietly
 from symcheck.numerics.vector_field import VectorField
@@ -102,3 +103,27 @@ def test_python_and_numba_take_the_same_steps(field):
         assert walk(*integrator._state, rows, watch, 0.1) == (150, True)
         results.append(rows)
     assert np.array_equal(*results)
+
+
+@either
+@pytest.mark.parametrize("tolerance", [1e-9, 1e-12])
+def test_the_parts_of_the_steps_lie_on_the_solution(second, tolerance):
+    integrator = stepper(
+        chart(-y, x).motion, np.array([1.0, 0]), tolerance, np.ones(2), Effort(10**6, second)
+    )
+    way = integrator.cross(np.array([0, 1.0]), 0.0, (1e-6, 10.0), 4)
+    times = np.cumsum(way.steps)
+    assert times[-1] == pytest.approx(2 * math.pi, abs=200 * tolerance)
+    assert way.points == pytest.approx(np.column_stack([np.cos(times), np.sin(times)]), abs=1e-7)
+    assert np.ptp(way.steps.reshape(-1, 4), axis=1).max() < 1e-12
+
+
+def test_the_fine_pair_has_orders_8_and_7():
+    """The conditions for y' = t^k and for y' = y (Hairer, Nørsett and Wanner 1993)."""
+    *A, b = ([*row, *[0] * (13 - len(row))] for row in [[], *FINE_STAGES])
+    c = np.sum(A, axis=1)
+    for weights, order in ((np.array(b), 8), (b - FINE_ERROR[:-1], 7)):
+        for n in range(order):
+            assert weights @ c**n == pytest.approx(1 / (n + 1), rel=1e-12)
+            power = np.linalg.matrix_power(np.array(A), n).sum(axis=1)
+            assert weights @ power == pytest.approx(1 / math.factorial(n + 1), rel=1e-12)
