@@ -13,22 +13,26 @@ from symcheck.engine.sweeps import only_parameter
 from symcheck.solver.formula import (
     TRUE,
     Formula,
+    NoneSuch,
     Sign,
     all_of,
     any_of,
     arithmetic_part,
+    conjuncts,
     denied,
+    free_symbols,
     plain_facts,
     subformulas,
 )
 from symcheck.solver.interior import is_flat
 from symcheck.solver.proving import impossible
-from symcheck.solver.satisfiability import on_a_line, quickly, samples, satisfy, thoroughly
+from symcheck.solver.satisfiability import holds, on_a_line, quickly, samples, satisfy, thoroughly
 from symcheck.solver.search import Witness
 from symcheck.solver.truth import Cause, Omission
 
 WORK = {True: 3 * MILLION, False: MILLION / 2}  # to rule out a borderline set, and an undefined one
 FLATNESS_WORK = 1.5 * MILLION
+GLANCES, GLANCE = 8, MILLION / 10  # cases, and work for them all
 
 
 @dataclass(frozen=True)
@@ -91,12 +95,22 @@ def _is_empty(problem: Problem, gap: OmittedSet, seed: int) -> bool:
         swept := within(WORK[gap.is_unsettled], partial(on_a_line, region, p))
     ):
         return not isinstance(swept, Witness)
+    if within(GLANCE, partial(_is_met_at_a_glance, region, seed)):
+        return False
     if impossible(region):
         return True
     answer = within(
         WORK[gap.is_unsettled], lambda: quickly(region, seed, generations=8) or thoroughly(region)
     )
     return answer is not None and not isinstance(answer, Witness)
+
+
+def _is_met_at_a_glance(region: Formula, seed: int) -> bool:
+    """That a point is absent is quick to see in a few cases, while prover and search first eliminate it."""
+    if not any(isinstance(part, NoneSuch) for part in conjuncts(region)):
+        return False
+    cases = samples(all_of(*plain_facts(region)), seed, GLANCES, wild=False)
+    return any(holds(region, case.padded(free_symbols(region))).established for case in cases)
 
 
 def leave_a_case(problem: Problem, gaps: Sequence[OmittedSet], seed: int) -> bool:

@@ -17,9 +17,9 @@ from symcheck.algebra.expressions import (
     POSITIVE,
     Expr,
     Signs,
+    Substitution,
     derivative,
     rational,
-    substitute,
     subterms,
 )
 from symcheck.algebra.matrices import Matrix, Value, Vector, each, flattened
@@ -84,8 +84,9 @@ def evaluated_at(scope: Scope, compute: Callable[[], Value], replacements: dict[
         value = compute()
     # A factor that vanishes here would hide a pole of x^(p - 1), whose exponent is not yet known.
     guards += [Sign(t, ANY_SIGN) for t in subterms(*flattened(value)) if t.is_Pow and not t.exp.is_Rational]
-    scope.guards.extend(Sign(substitute(expr, replacements), signs) for expr, signs in guards)
-    return each(lambda expr: substitute(expr, replacements), value)
+    put = Substitution(replacements)
+    scope.guards.extend(Sign(put(expr), signs) for expr, signs in guards)
+    return each(put, value)
 
 
 def at_point(scope: Scope, compute: Callable[[], Value], coordinates: Vector) -> Value:

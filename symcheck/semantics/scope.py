@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Protocol, TypeVar, cast
 
 from sympy import I, Pow, S, Symbol
@@ -42,6 +42,9 @@ from symcheck.solver.truth import Truth
 
 T = TypeVar("T")
 DOMAINS = {Domain.POSITIVE: POSITIVE, Domain.NONNEGATIVE: NONNEGATIVE, Domain.REAL: ANY_SIGN}
+
+_Reading = tuple[Value, list[Sign]]  # with what it takes for the value to be defined
+_symbol = lru_cache(maxsize=1 << 12)(Symbol)  # sympy's own cache is slow to ask, and soon forgets
 
 VALUES: dict[str, Callable[..., Value]] = {}
 STATEMENTS: dict[str, Callable[..., Truth]] = {}
@@ -95,7 +98,7 @@ class Scope:
     levelled: bool = False  # stability is judged as if `given` fixed the conserved totals
     expected: bool | None = None  # what the claim asserts of the statement being read, if either
     guards: list[Sign] = field(default_factory=list, init=False)
-    _named: dict[str, tuple[Value, list[Sign]]] = field(default_factory=dict, init=False)
+    _named: dict[str, _Reading] = field(default_factory=dict, init=False)
 
     def but(self, **changes: Any) -> Scope:
         return replace(self, **changes)
@@ -122,7 +125,7 @@ class Scope:
 
     @cached_property
     def states(self) -> Vector:
-        return tuple(map(Symbol, self.question.model.equations))
+        return tuple(map(_symbol, self.question.model.equations))
 
     @property
     def real_states(self) -> bool:
@@ -152,7 +155,7 @@ class Scope:
     def _settings(self) -> tuple[Substitution, list[Sign]]:
         plain = self.but(complex=False)
         given = {
-            x: node for name, node in self.question.values.items() if (x := Symbol(name)) not in self.freed
+            x: node for name, node in self.question.values.items() if (x := _symbol(name)) not in self.freed
         }
         values = resolve({x: plain.scalar(node) for x, node in given.items()})
         if not symbols_in(values.values()).isdisjoint(values.keys() | self.workspace.quantities.keys()):
@@ -227,11 +230,29 @@ class Scope:
         return flattened(self.value(node))
 
     def value(self, node: Node) -> Value:
+        plain = None if self.complex or isinstance(node, syntax.Name | syntax.Call) else _arithmetic(node)
+        if (
+            plain is None
+            or plain.names & self.question.definitions.keys()
+            or plain.names & self.question.points.keys()
+        ):
+            return self._value(node)
+        if plain.reading is None:
+            with self.guarded() as guards:
+                value = self._value(node)
+            plain.reading = value, guards
+        return self._taken(plain.reading)
+
+    def _taken(self, reading: _Reading) -> Value:
+        self.guards.extend(reading[1])
+        return reading[0]
+
+    def _value(self, node: Node) -> Value:
         match node:
-            case syntax.Number():
-                return rational(node.value) * I if node.imaginary else rational(node.value)
             case syntax.Name(name):
                 return self._name(name)
+            case syntax.Number():
+                return rational(node.value) * I if node.imaginary else rational(node.value)
             case syntax.Call(word, arguments):
                 return self.meaning(word, VALUES)(self, *arguments)
             case syntax.Vector(entries):
@@ -275,14 +296,12 @@ class Scope:
         point = self.question.points.get(name)
         node = self.question.definitions.get(name) or (point and point.coordinates)
         if not node:
-            return Symbol(name)
+            return _symbol(name)
         if name not in self._named:
             with self.guarded() as guards:
                 value = self.value(node)
             self._named[name] = value, guards
-        value, guards = self._named[name]
-        self.guards.extend(guards)
-        return value
+        return self._taken(self._named[name])
 
     def _power(self, base: Value, exponent: Expr) -> Value:
         if not isinstance(base, tuple) or len(flattened(base)) == 1:
@@ -311,9 +330,25 @@ class Scope:
         return apply(Pow, base, exponent)
 
 
+@dataclass
+class _Arithmetic:
+    """A formula without words. It reads the same in every scope and question that defines none of its names."""
+
+    names: frozenset[str]
+    reading: _Reading | None = None
+
+
+@lru_cache(maxsize=1 << 12)
+def _arithmetic(node: Node) -> _Arithmetic | None:
+    parts = list(syntax.walk(node))
+    if any(isinstance(part, syntax.Call | syntax.Vector) for part in parts):
+        return None
+    return _Arithmetic(frozenset(part.name for part in parts if isinstance(part, syntax.Name)))
+
+
 def at_start(state: Expr) -> Expr:
     """The symbol for x(0), which is a constant to `dot` and `at`."""
-    return Symbol(f"{state.name}_0'")
+    return _symbol(f"{state.name}_0'")
 
 
 def _sum(terms: list[Value]) -> Value:
