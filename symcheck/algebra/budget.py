@@ -29,6 +29,7 @@ class _Meter:
 
 
 _meter = _Meter()
+_UNFINISHED = object()  # in place of a result; its cost is the least that it can be
 
 
 def charge(units: float) -> None:
@@ -84,16 +85,23 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
 
 
 def recalled(entries: dict[Hashable, Any], key: Hashable, compute: Callable[[], T]) -> T:
-    """The result, from the entries if it is there. It is then charged just as if it were computed again."""
+    """The result, from the entries if it is there. It is then charged just as if it were computed again.
+
+    What ran out of work is not begun again with no more than it had.
+    """
     result: T
     if entry := entries.get(key):
         result, cost = entry
-        charge(cost)
-        return result
+        if result is not _UNFINISHED or _meter.spent + cost > _meter.limit:
+            charge(cost)
+            return result
     # Its cost must not depend on what the asker has already paid for.
     paid, before, _meter.paid = _meter.paid, _meter.spent, {}
     try:
         result = compute()
+    except _Exhausted:
+        entries[key] = _UNFINISHED, _meter.limit - before + 1
+        raise
     finally:
         _meter.paid = paid
     entries[key] = result, _meter.spent - before
@@ -108,10 +116,10 @@ class Record:
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
 
     def of(self, key: Hashable, compute: Callable[[], T]) -> T:
-        result = recalled(self._entries, key, compute)
-        self._entries.move_to_end(key)
         if len(self._entries) > self._most:
             self._entries.popitem(last=False)
+        result = recalled(self._entries, key, compute)
+        self._entries.move_to_end(key)
         return result
 
 

@@ -273,6 +273,11 @@ def is_rational_operation(term: Expr) -> bool:
     )
 
 
+@lru_cache(maxsize=1 << 16)
+def is_rational_function(expr: Expr) -> bool:
+    return is_rational_operation(expr) and all(map(is_rational_function, expr.args))
+
+
 class Names:
     """New symbols that no claim file can spell, numbered the same way in every run."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from functools import cache, lru_cache, partial
 from itertools import count, islice
 from typing import Any, NamedTuple, cast
@@ -177,9 +177,32 @@ def monic_factors(p: Poly, most: int = MOST_TERMS_TO_FACTOR) -> tuple[Any, list[
     Those are nearly always linear in some parameter, and a v + b is irreducible but for gcd(a, b).
     Most others are so but for the gcd of their coefficients, and that shows at a single point.
     """
-    if p.is_constant():
+    if len(p) < 2 and p.is_constant():  # FLINT would go through all the terms
         return (p.leading_coefficient() if len(p) else 0), []
     return recalled(profile(p).known, ("factors", len(p) > most), partial(_factors_on_record, p, most))
+
+
+class _Key:
+    """A polynomial that can be hashed, by its value at one point."""
+
+    __slots__ = ("_hash", "_p")
+
+    def __init__(self, p: Poly) -> None:
+        n = p.context().nvars()
+        self._p, self._hash = p, hash((n, int(p(*_whole_point(n)).p)))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Key) and self._p == other._p
+
+
+def key_of(p: Poly) -> Hashable:
+    """Equal for equal polynomials of one ring."""
+    known = profile(p).known
+    key: Hashable = known.get("key") or known.setdefault("key", _Key(p))
+    return key
 
 
 _factorings = Record(20_000)
@@ -189,14 +212,14 @@ def _factors_on_record(p: Poly, most: int) -> tuple[Any, list[tuple[Poly, int]]]
     """Equal polynomials get the very same factors, so that all that is known of those serves again."""
     if len(p) > MOST_TERMS_ON_RECORD:
         return _monic_factors(p, most)
-    return _factorings.of((str(p), p.context().nvars(), len(p) > most), partial(_monic_factors, p, most))
+    return _factorings.of((key_of(p), len(p) > most), partial(_monic_factors, p, most))
 
 
 def _monic_factors(p: Poly, most: int) -> tuple[Any, list[tuple[Poly, int]]]:
     charge(25 + 6 * len(p))
     lead, monomial = p.leading_coefficient(), p.term_content()
     found = [(p.context().gen(v), int(k)) for v, k in enumerate(monomial.degrees()) if k]
-    p = p / (monomial * lead)
+    p = p / (monomial * lead) if found else p / lead
     if len(p) == 1 or len(p) > most:
         return lead, found + [(p, 1)] * (len(p) > 1)
     v = min(variables(p), key=profile(p).degrees.__getitem__)
@@ -236,10 +259,10 @@ def coefficients(p: Poly, v: int) -> tuple[Poly, ...]:
     """The coefficients of 1, v, v^2, ..."""
     known = profile(p).known
     if v not in known:
-        x, found = p.context().gen(v), []
-        while not p.is_zero():
-            p, rest = divmod(p, x)
-            found.append(rest)
+        found: list[Poly] = []
+        while not p.is_zero():  # Taylor's formula is several times as fast as division by the variable
+            found.append(p.subs({v: 0}))
+            p = p.derivative(v) / len(found)
         known[v] = tuple(found)
     terms: tuple[Poly, ...] = known[v]
     return terms

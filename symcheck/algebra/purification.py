@@ -31,6 +31,7 @@ from symcheck.algebra.expressions import (
     Signs,
     apply,
     is_not_real,
+    is_rational_function,
     is_rational_operation,
     substitute,
     symbols_of,
@@ -67,6 +68,8 @@ class Purifier:
         self._done: dict[Expr, Expr] = {}
 
     def __call__(self, expr: Expr) -> Expr:
+        if is_rational_function(expr):
+            return expr
         if expr not in self._done:
             try:
                 self._done[expr] = self._purify(expr)

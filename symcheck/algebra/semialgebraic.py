@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
@@ -17,6 +17,7 @@ from symcheck.algebra.polynomials import (
     coefficients,
     degree,
     homogenised,
+    key_of,
     monic_factors,
     pseudo_remainder,
     variables,
@@ -91,6 +92,12 @@ class Cell:
     def equations(self) -> list[Poly]:
         return [c.powers[0][0] for c in self.conditions if c.signs == ZERO and len(c.powers) == 1]
 
+    @property
+    def key(self) -> Hashable:
+        """Equal for cells that are written alike, whatever their variables are called."""
+        conditions = (tuple((key_of(f), k, c.signs) for f, k in c.powers) for c in self.conditions)
+        return self.known, len(self.solved), self.empty, *conditions
+
     def signs_of(self, p: Poly) -> Signs:
         """What is known of the sign of any polynomial."""
         quick = sign_rules.by_coefficients(p, self.known)
@@ -122,7 +129,7 @@ class Cell:
         If v appears in top or bottom, it is a new variable there, with the signs `new`.
         """
         on_v = Condition(((self.ring.context.gen(v), 1),), self.known[v])
-        conditions, change = [], (v, str(top), str(bottom))
+        conditions, change = [], (v, key_of(top), key_of(bottom))
 
         def image_of(f: Poly) -> Poly:
             return recalled(profile(f).known, change, partial(homogenised, f, v, top, bottom))

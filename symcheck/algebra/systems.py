@@ -78,7 +78,7 @@ class PolynomialSystem:
     def _build(self, facts: Sequence[Fact], also: Sequence[Expr], opaque: bool) -> None:
         pure = [(self.purify(expr), signs) for expr, signs in dict.fromkeys(facts)]
         extra = [self.purify(expr) for expr in also]
-        for anchor in () if opaque else _anchors(facts):
+        for anchor in _anchors(facts) if self.purify.generators and not opaque else ():
             self.purify(anchor)
         generators = self.purify.generators
         pure += (
@@ -88,7 +88,15 @@ class PolynomialSystem:
         self.ring = Ring(
             ordered(original | symbols_in([*(expr for expr, _ in pure), *extra]) | set(generators))
         )
-        self.cell = Cell.whole(self.ring).with_conditions(self.condition(*fact) for fact in pure)
+        whole = Cell.whole(self.ring)
+        known, conditions = list(whole.known), []
+        for expr, signs in pure:
+            v = self.ring.position.get(expr)
+            if v is not None and (known[v] & signs) - ZERO:  # most facts give the sign of a symbol
+                known[v] &= signs
+            else:
+                conditions.append(self.condition(expr, signs))
+        self.cell = whole.with_conditions(conditions, known)
 
     def condition(self, pure: Expr, signs: Signs) -> Condition:
         """The sign condition on a rational expression. Its factors stay apart, to spare factoring again."""

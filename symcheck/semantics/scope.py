@@ -332,7 +332,7 @@ class Scope:
 
 @dataclass
 class _Arithmetic:
-    """A formula without words. It reads the same in every scope and question that defines none of its names."""
+    """A formula without words. It reads the same in every question that defines none of its names."""
 
     names: frozenset[str]
     reading: _Reading | None = None

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from symcheck.algebra.budget import MILLION, remembered, shared, within
+from symcheck.algebra.budget import MILLION, Record, remembered, shared, within
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.evaluation import Undefined
 from symcheck.algebra.expressions import (
@@ -60,6 +60,9 @@ WORK = {False: MILLION, True: 5 * MILLION}
 CERTIFICATE_WORK = 5 * MILLION  # on top of that
 MOST_CASES = 500
 SOLVER_WORK = (60_000, 600_000)
+
+# A formula is tried with more and more effort, and each attempt begins with the same steps.
+_cells, _solutions = Record(256), Record(256)
 
 
 @remembered
@@ -148,10 +151,10 @@ class _Prover:
                     others += (first,)
                     new += (first.necessary(),)
         choices = tuple(c for c in choices if not any(part in facts for part in c.parts))
-        system = _system(_without_bulk(facts))
-        if system and system.cell.empty:
+        cell = _cell(facts)
+        if cell and cell.empty:
             return self.by(IDENTITY if _is_identity(facts) else SIGNS)
-        parts, is_met = _solved(system.cell, 24 if choices else 120) if system else (None, False)
+        parts, is_met = _solved(cell, 24 if choices else 120) if cell else (None, False)
         if parts == []:
             return self.by(IDENTITY if _is_identity(facts) else SIGNS)
         if choices:
@@ -167,10 +170,10 @@ class _Prover:
             return all(self.closes(facts, others, tuple(rest), (part,), taken) for part in last.parts)
         if is_met:
             return self.thorough and (self._by_oracle(facts, others) or self._by_quantifiers(facts, others))
-        if system and (self._by_algebra(system.cell, parts) or self._by_one_side(facts)):
+        if cell and (self._by_algebra(cell, parts) or self._by_one_side(facts)):
             return True
         return self.thorough and (
-            self._by_oracle(facts, others) or self._by_solver(system, parts, facts, others)
+            self._by_oracle(facts, others) or self._by_solver(cell, parts, facts, others)
         )
 
     def _by_some_facts(self, facts: tuple[Sign, ...]) -> bool:
@@ -179,8 +182,8 @@ class _Prover:
         for some in dict.fromkeys(
             [*(tuple(f for f in facts if symbols_of(f.expr) <= g) for g in groups), facts]
         ):
-            system = _system(_without_bulk(some)) if len(some) > 1 else None
-            if system and smt.check_cell(system.cell, SOLVER_WORK[0] // 3).satisfiable is False:
+            cell = _cell(some) if len(some) > 1 else None
+            if cell and smt.check_cell(cell, SOLVER_WORK[0] // 3).satisfiable is False:
                 return self.by(SOLVER)
         return False
 
@@ -212,9 +215,9 @@ class _Prover:
         if not facts or facts[-1].signs != ZERO or not any(fact.signs == ZERO for fact in facts[:-1]):
             return False
         for signs in (NONNEGATIVE, NONPOSITIVE):
-            system = _system(_without_bulk((*facts[:-1], Sign(facts[-1].expr, signs))))
-            parts, is_met = _solved(system.cell) if system else (None, False)
-            if system and not is_met and self._by_algebra(system.cell, parts):
+            cell = _cell((*facts[:-1], Sign(facts[-1].expr, signs)))
+            parts, is_met = _solved(cell) if cell else (None, False)
+            if cell and not is_met and self._by_algebra(cell, parts):
                 return True
         return False
 
@@ -230,14 +233,14 @@ class _Prover:
 
     def _by_solver(
         self,
-        system: PolynomialSystem | None,
+        cell: Cell | None,
         parts: Sequence[Cell] | None,
         facts: tuple[Sign, ...],
         others: tuple[NoneSuch | Oracle, ...],
     ) -> bool:
-        if system is None:
+        if cell is None:
             return False
-        cell, quick, long = system.cell, *SOLVER_WORK
+        quick, long = SOLVER_WORK
         answer = smt.check_cell(cell, quick).satisfiable
         if any(map(_is_simulated, others)):
             return answer is False and self.by(SOLVER)  # as a rule, all but the oracle can be met
@@ -283,6 +286,10 @@ def _solved(cell: Cell, most: int = 120) -> tuple[list[Cell] | None, bool]:
 
     There is no list if one was, or if it is too costly.
     """
+    return _solutions.of((cell.key, most), partial(_triangulated, cell, most))
+
+
+def _triangulated(cell: Cell, most: int) -> tuple[list[Cell] | None, bool]:
     parts = []
     try:
         for part in triangulate(cell, lambda *_: True, most=most):
@@ -299,11 +306,14 @@ def _without_bulk(facts: tuple[Sign, ...]) -> tuple[Sign, ...]:
     return tuple(f for f in facts if f.signs != NONZERO or f is facts[-1] or size(f.expr) < 200)
 
 
-def _system(facts: tuple[Sign, ...]) -> PolynomialSystem | None:
-    try:
-        return PolynomialSystem(facts)
-    except TooLarge:
-        return None
+def _cell(facts: tuple[Sign, ...]) -> Cell | None:
+    def built() -> Cell | None:
+        try:
+            return PolynomialSystem(_without_bulk(facts)).cell
+        except TooLarge:
+            return None
+
+    return _cells.of(facts, built)
 
 
 def _constant_truth(fact: Sign) -> bool | None:

@@ -8,8 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import takewhile
 
+from symcheck.algebra.budget import Record
 from symcheck.algebra.expressions import (
     ANY_SIGN,
     NEGATIVE,
@@ -42,14 +44,22 @@ class Work:
 def is_empty(cell: Cell, work: Work) -> bool:
     """True if weakening the inequalities, one after another, ends in a plain contradiction."""
     loose = replace(cell, conditions=tuple(c for c in cell.conditions if c.signs not in (ZERO, NONZERO)))
-    if _search(loose, Work(work.left)):
+    if _searched(loose, work.left):
         return True
     # The largest equation may be the contradiction itself, if one of its sides is always the greater.
     largest = max(cell.conditions, key=lambda c: c.terms, default=None)
     if largest is None or largest.signs != ZERO or len(largest.powers) > 1:
         return False
     sides = (loose.where(largest.powers[0][0], signs) for signs in (NONNEGATIVE, NONPOSITIVE))
-    return any(_search(side, Work(work.left // 2)) for side in sides)
+    return any(_searched(side, work.left // 2) for side in sides)
+
+
+_searches = Record(512)
+
+
+def _searched(cell: Cell, work: int) -> bool:
+    """Cases that differ in their equations alone come to the same search."""
+    return _searches.of((cell.key, work), partial(_search, cell, Work(work)))
 
 
 def _search(cell: Cell, work: Work) -> bool:
