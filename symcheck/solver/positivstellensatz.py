@@ -24,6 +24,7 @@ from symcheck.algebra.types import Array
 
 MOST_ENTRIES = 40_000
 MOST_TERMS = 2500
+MOST_PIVOTS = 600  # each brings in a multiple, and an identity with hundreds does not survive rounding
 
 
 class _Fact(NamedTuple):
@@ -58,8 +59,8 @@ def _refuted(cell: Cell, goal: _Fact, facts: Sequence[_Fact]) -> bool:
         for j, (fact, table) in enumerate(zip(facts, tables, strict=True)):
             able = table.monomials[(table.values < 0) | fact.equation | signed.any()]
             if len(able) * len(troubling) < MOST_ENTRIES * 10:
-                new = (troubling[:, None] - able[None]).reshape(-1, len(signed))
-                new = new[(new >= 0).all(axis=1) & (fact.equation | nonnegative(new))]
+                new = _quotients(troubling, able)
+                new = new if fact.equation else new[nonnegative(new)]
                 shifts[j] = _distinct(np.concatenate([shifts[j], new]))[0]
         entries = sum(len(s) * len(table.values) for s, table in zip(shifts, tables, strict=True))
         if sum(map(len, shifts)) == before or entries > MOST_ENTRIES:
@@ -69,11 +70,12 @@ def _refuted(cell: Cell, goal: _Fact, facts: Sequence[_Fact]) -> bool:
             for fact, table, some in zip(facts, tables, shifts, strict=True)
             for shift in some
         ]
-        parts = [
-            *(_MonomialTable(table.monomials + shift, table.values) for _, table, shift in columns),
-            target,
-        ]
-        monomials, rows = _distinct(np.concatenate([part.monomials for part in parts]))
+        multiples = (
+            (some[:, None] + table.monomials).reshape(-1, len(signed))
+            for table, some in zip(tables, shifts, strict=True)
+        )
+        monomials, rows = _distinct(np.concatenate([*multiples, target.monomials]))
+        parts = [*(table.values for _, table, _ in columns), target.values]
         weights = _weights(parts, rows, [fact.equation for fact, _, _ in columns], nonnegative(monomials))
         used = [(w, fact, shift) for w, (fact, _, shift) in zip(weights, columns, strict=False) if w]
         if used and _is_contradiction(cell, goal, used):
@@ -100,8 +102,17 @@ class _MonomialTable(NamedTuple):
 
     @classmethod
     def of(cls, p: Poly) -> _MonomialTable:
-        exponents = np.array([[int(e) for e in monomial] for monomial in p.monoms()])
+        exponents = np.array([[*map(int, monomial)] for monomial in p.monoms()])
         return cls(exponents, np.array([float(arb(c)) for c in p.coeffs()]))
+
+
+def _quotients(above: Array, below: Array) -> Array:
+    """Each monomial above, divided by each one below that divides it."""
+    divides = np.ones((len(above), len(below)), dtype=bool)
+    for v in np.flatnonzero(below.any(axis=0)):
+        divides &= above[:, v, None] >= below[:, v]
+    i, j = np.nonzero(divides)
+    return above[i] - below[j]
 
 
 def _distinct(monomials: Array) -> tuple[Array, Array]:
@@ -111,19 +122,20 @@ def _distinct(monomials: Array) -> tuple[Array, Array]:
     return monomials[first], which
 
 
-def _weights(parts: Sequence[_MonomialTable], rows: Array, free: Sequence[bool], loose: Array) -> list[Any]:
+def _weights(parts: Sequence[Array], rows: Array, free: Sequence[bool], loose: Array) -> list[Any]:
     """Weights that make each coefficient of the sum at most 0 where `loose`, and 0 elsewhere."""
     from scipy.optimize import linprog  # slow to import, and seldom needed
     from scipy.sparse import csr_array, hstack
 
-    values = np.concatenate([part.values for part in parts])
+    values = np.concatenate(parts)
     if not np.abs(values).max() < 1e12:
         return []
-    table = csr_array((values, (rows, np.repeat(range(len(parts)), [len(part.values) for part in parts]))))
+    table = csr_array((values, (rows, np.repeat(range(len(parts)), [*map(len, parts)]))))
     either = np.flatnonzero(free)
     A, b = hstack([table[:, :-1], -table[:, either]], format="csr"), -table[:, [-1]].toarray()[:, 0]
     charge(3000 + 4 * len(values))
-    answer = linprog(np.ones(A.shape[1]), A[loose], b[loose], A[~loose], b[~loose], options={"maxiter": 3000})
+    options = {"maxiter": MOST_PIVOTS}
+    answer = linprog(np.ones(A.shape[1]), A[loose], b[loose], A[~loose], b[~loose], options=options)
     if not answer.success:
         return []
     x = answer.x[: len(free)]
