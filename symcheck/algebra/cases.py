@@ -91,13 +91,15 @@ class Case:
 
     def sign(self, expr: Expr) -> int:
         """The exact sign, by rationals or balls of rising precision. Raises Undefined or Indistinct."""
-        if expr not in self._signs:
-            self._signs[expr] = self._sign(expr)
-        return self._signs[expr]
+        found = self._signs.get(expr)
+        if found is None:
+            found = self._signs[expr] = self._sign(expr)
+        return found
 
     def _sign(self, expr: Expr) -> int:
         try:
-            return sign_of_number(self._rationals(expr))
+            top = int(self._rationals(expr).p)
+            return (top > 0) - (top < 0)
         except OutOfField:
             self.check_defined(expr)
         if expr in self.vanishing:

@@ -102,8 +102,8 @@ def _confirmation(question: Question, seed: int) -> Basis | None:
         problem = pose(question)
         first = problem.branches[0]
         if not problem.existential:
-            cases = list(samples(first.hypotheses, seed, 4))
-            if not cases or any(holds(first.counterexample, case).value for case in cases):
+            fails = (holds(first.counterexample, case).value for case in samples(first.hypotheses, seed, 4))
+            if next(fails, True) or any(fails):  # without a sample there is nothing to confirm
                 return None
         *_, finding = verdicts(question, seed)
     except _NO_ANSWER:

@@ -7,15 +7,15 @@ polynomial its sign. So one sample decides each interval.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any, NamedTuple
+
+from flint import fmpq
 
 from symcheck.algebra.budget import shared
 from symcheck.algebra.cases import Case
-from symcheck.algebra.constants import Root, bounds, roots_of_irreducible
+from symcheck.algebra.constants import Root, bounds, from_fmpq, roots_of_irreducible
 from symcheck.algebra.expressions import (
     ANY_SIGN,
     NEGATIVE,
@@ -241,8 +241,7 @@ def between(low: Expr | None, high: Expr | None) -> Expr:
     """The simplest decimal strictly between two numbers; None stands for infinity."""
     case = Case({})
     a, b = (
-        None if end is None else Fraction(str(bounds(case.ball(end, 1024))[side]))
-        for end, side in ((low, 1), (high, 0))
+        None if end is None else bounds(case.ball(end, 1024))[side] for end, side in ((low, 1), (high, 0))
     )
     # Beside a large number, the next whole one would be as good as on the edge.
     if a is None and b is not None and abs(b) > 1000:
@@ -250,14 +249,12 @@ def between(low: Expr | None, high: Expr | None) -> Expr:
     elif b is None and a is not None and abs(a) > 1000:
         b = a + abs(a)
     if a is None or b is None:
-        return rational(
-            0 if a is None and b is None else math.floor(a) + 1 if a is not None else math.ceil(b or 0) - 1
-        )
+        return rational(int(a.floor() + 1 if a is not None else 0 if b is None else b.ceil() - 1))
     if a >= b:
         raise TooLarge
     # Away from the ends, where a simple number is more telling and exact arithmetic cheaper.
     a, b = a + (b - a) / 8, b - (b - a) / 8
-    unit = Fraction(10) ** len(str(math.ceil(max(abs(a), abs(b)))))
-    while (value := math.ceil(a / unit) * unit) > b:
+    unit = fmpq(10) ** len(str(max(abs(a), abs(b)).ceil()))
+    while (value := (a / unit).ceil() * unit) > b:
         unit /= 10
-    return rational(value)
+    return from_fmpq(value)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache, partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from flint import ctx, fmpq, fmpq_poly
@@ -77,27 +77,26 @@ def _holds_at_a_root(
     def in_v(f: Poly) -> Any:
         return fmpq_poly([_value(c, point) for c in coefficients(f, v)]).numer()
 
-    def balls(root: Any) -> Iterator[tuple[Any, Signs]]:
-        yield root, signs
-        for c in others:
-            yield math.prod(in_v(f)(root) ** k for f, k in c.powers), c.signs
+    def is_met(root: Any) -> bool | None:
+        values = (math.prod(in_v(f)(root) ** k for f, k in c.powers) for c in others)
+        is_clear = True
+        for ball, allowed in zip(chain([root], values), [signs, *(c.signs for c in others)], strict=True):
+            if ball.contains(0):
+                is_clear = False
+            elif (1 if ball > 0 else -1) not in allowed:
+                return False
+        return is_clear or None
 
     charge(100 * degree(equation, v))
-    polynomial = in_v(equation)
-    answer = None if polynomial.is_zero() else False
-    with ctx.workprec(128):
-        for root in (z.real for z, _ in polynomial.complex_roots() if z.imag.is_zero()):
-            is_clear = True
-            for ball, allowed in balls(root):
-                if not (ball > 0 or ball < 0):
-                    is_clear = False
-                elif (1 if ball > 0 else -1) not in allowed:
-                    break
-            else:
-                if is_clear:
-                    return True
-                answer = None
-    return answer
+    if (polynomial := in_v(equation)).is_zero():
+        return None
+    for precision in (30, 128):  # the first is several times as quick
+        with ctx.workprec(precision):
+            roots = [z.real for z, _ in polynomial.complex_roots() if z.imag.is_zero()]
+            answers = [*map(is_met, roots)]
+        if any(answers) or None not in answers:
+            return any(answers)
+    return None
 
 
 @lru_cache(maxsize=512)
