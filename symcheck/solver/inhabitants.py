@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache, partial
 from itertools import chain, islice
 from typing import Any
@@ -14,34 +14,61 @@ from flint import ctx, fmpq, fmpq_poly
 from symcheck.algebra.budget import charge
 from symcheck.algebra.expressions import ZERO, Poly, Signs
 from symcheck.algebra.polynomials import coefficients, degree, variables
+from symcheck.algebra.profiles import profile
 from symcheck.algebra.semialgebraic import Cell, Condition
 from symcheck.algebra.signs import sign_of_number
 
 POINTS = 48
 ON_AN_EQUATION = 8  # of those, the ones that are moved onto it
 MOST_DEGREE = 12
+MOST_DEGREE_ABOVE = 40  # where the roots spare an elimination
 
 Point = tuple[Any, ...]
 
 
 def is_inhabited(cell: Cell) -> bool:
     """True only if the cell has a point. The signs there are exact, or come from intervals."""
-    points, equations = _points(cell.known), cell.equations
+    equations = cell.equations
     if len(equations) > 1:
         return False
     conditions = sorted(cell.conditions, key=lambda c: c.terms)
     if not equations:
-        return any(all(_holds(c, point) for c in conditions) for point in points)
+        return next(_meeting(conditions, cell.known), None) is not None
     (equation,) = equations
     v = min(variables(equation), key=partial(degree, equation))
     moved = [c for c in conditions if any(degree(f, v) for f, _ in c.powers)]
     fixed = [c for c in conditions if not any(degree(f, v) for f, _ in c.powers)]
     moved.remove(Condition(((equation, 1),), ZERO))
-    near = (point for point in points if all(_holds(c, point) for c in fixed))
+    near = _meeting(fixed, cell.known)
     tries = ON_AN_EQUATION if any(variables(f) != (v,) for c in conditions for f, _ in c.powers) else 1
     return degree(equation, v) <= MOST_DEGREE and any(
         _holds_at_a_root(equation, v, cell.known[v], moved, point) for point in islice(near, tries)
     )
+
+
+def _meeting(conditions: Sequence[Condition], known: tuple[Signs, ...]) -> Iterator[Point]:
+    """The points that meet the conditions. A polynomial recurs in many cells, so its signs are kept."""
+    kept: dict[int, dict[int, int]] = {}
+
+    def sign(f: Poly, k: int) -> int:
+        charge(4 + len(f) / 3)
+        if id(f) not in kept:
+            kept[id(f)] = profile(f).known.setdefault(("points", *map(known.__getitem__, variables(f))), {})
+        signs = kept[id(f)]
+        if k not in signs:
+            signs[k] = sign_of_number(f(*points[k]))
+        return signs[k]
+
+    points = _points(known)
+    for k, point in enumerate(points):
+        for powers, allowed in conditions:
+            product = 1
+            for f, exponent in powers:
+                product *= sign(f, k) ** exponent
+            if product not in allowed:
+                break
+        else:
+            yield point
 
 
 def has_point_above(cell: Cell, t: int, value: Any) -> bool | None:
@@ -56,6 +83,8 @@ def has_point_above(cell: Cell, t: int, value: Any) -> bool | None:
     if len(left) != 1 or len(equations) != 1:
         return None if left else True
     (v,), (equation,) = left, equations
+    if degree(equation, v) > MOST_DEGREE_ABOVE:
+        return None
     moved.remove(Condition(((equation, 1),), ZERO))
     return _holds_at_a_root(equation, v, cell.known[v], moved, point)
 
