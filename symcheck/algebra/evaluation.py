@@ -34,14 +34,13 @@ class OutOfField(ArithmeticError):
 class Term:
     """An expression with its parts at hand. Equal expressions have one term, which is quick to look up."""
 
-    __slots__ = ("__weakref__", "exponent", "expr", "fraction", "has_sum", "parts")
+    __slots__ = ("__weakref__", "exponent", "expr", "has_sum", "parts")
 
     def __init__(self, expr: Expr) -> None:
         self.expr = expr
         self.parts = tuple(map(term_of, expr.args))
         self.has_sum = expr.is_Add or (expr.is_Mul and any(factor.is_Add for factor in expr.args))
         self.exponent = int(expr.exp) if expr.is_Pow and expr.exp.is_Integer else None
-        self.fraction = to_fmpq(expr) if expr.is_Rational else None
 
 
 _terms: WeakValueDictionary[Expr, Term] = WeakValueDictionary()
@@ -112,19 +111,6 @@ class Arithmetic(dict[Term, Any]):
 
 
 class Rationals(Arithmetic):
-    def __missing__(self, term: Term) -> Any:
-        """Most of the work at a sample is done here, so the usual terms go by the shortest way."""
-        value, expr = term.fraction, term.expr
-        if value is not None:
-            charge(NODE_WORK)
-        elif expr.is_Mul or expr.is_Add:
-            charge(NODE_WORK)
-            value = reduce(operator.mul if expr.is_Mul else operator.add, map(self.__getitem__, term.parts))
-        else:
-            value = self._compute(term)
-        self[term] = value
-        return value
-
     def number(self, number: Expr) -> Any:
         return to_fmpq(number)
 

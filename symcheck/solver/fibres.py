@@ -41,7 +41,7 @@ def has_solution(formula: Exists | NoneSuch, case: Case) -> bool | None:
     if curve is None or not (value := case.values.get(curve.parameter, curve.parameter)).is_Rational:
         return None
     if isinstance(formula, NoneSuch) and not curve.is_whole:
-        return None
+        return None  # it is asked again as an `Exists`
     cells = _cells(curve.facts, curve.parameter)
     if cells is None:
         return None
@@ -63,7 +63,7 @@ def _curve(formula: Exists | NoneSuch) -> _Curve | None:
     if not all(map(is_rational_operation, subterms(*equations))):
         return None
     facts = tuple(f for f in plain_facts(formula.body) if f.signs == ZERO or f.expr in used or f in needs)
-    return _Curve(facts, *free, len(facts) == len(conjuncts(formula.body)))
+    return _Curve(facts, next(iter(free)), len(facts) == len(conjuncts(formula.body)))
 
 
 @shared

@@ -53,7 +53,8 @@ def _meeting(conditions: Sequence[Condition], known: tuple[Signs, ...]) -> Itera
     def sign(f: Poly, k: int) -> int:
         charge(4 + len(f) / 3)
         if id(f) not in kept:
-            kept[id(f)] = profile(f).known.setdefault(("points", *map(known.__getitem__, variables(f))), {})
+            given = tuple(map(known.__getitem__, variables(f)))
+            kept[id(f)] = profile(f).known.setdefault(("points", given), {})
         signs = kept[id(f)]
         if k not in signs:
             signs[k] = sign_of_number(f(*points[k]))
@@ -107,7 +108,7 @@ def _holds_at_a_root(
         return fmpq_poly([_value(c, point) for c in coefficients(f, v)]).numer()
 
     def is_met(root: Any) -> bool | None:
-        values = (math.prod(in_v(f)(root) ** k for f, k in c.powers) for c in others)
+        values: Iterator[Any] = (math.prod(in_v(f)(root) ** k for f, k in c.powers) for c in others)
         is_clear = True
         for ball, allowed in zip(chain([root], values), [signs, *(c.signs for c in others)], strict=True):
             if ball.contains(0):

@@ -69,7 +69,8 @@ class Measure:
         self._weights = np.array([_weights(fact.signs) for fact in self._rows]).reshape(-1, 3).T
 
     def _junction(self, formula: AllOf | AnyOf) -> _Junction:
-        rows, others = [], list["_Junction | Oracle"]()
+        rows: list[int] = []
+        others: list[_Junction | Oracle] = []
         for part in formula.parts:
             if isinstance(part, Sign):
                 rows.append(self._rows.setdefault(part, len(self._rows)))
