@@ -6,7 +6,7 @@ import argparse
 import atexit
 import gc
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -55,7 +55,12 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
     except ValueError as error:
         parser.error(f"--{error}")
     atexit.register(gc.freeze)  # spares Python's last passes over memory that is about to be released
-    with _collecting_seldom():
+    from symcheck.runner.crew import Crew
+    from symcheck.runner.folder import seems_stale
+
+    with _collecting_seldom(), closing(Crew(thorough=options.watch)) as crew:
+        if seems_stale(options.out, options.paths):
+            crew.warm(1)  # it loads the engine while this process loads the rest
         from symcheck.cli.auditing import run
         from symcheck.cli.delivery import Order
 
@@ -71,8 +76,8 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
         if options.watch:
             from symcheck.cli.watching import watch
 
-            watch(order)
-        return run(order)
+            watch(order, crew)
+        return run(order, crew)
 
 
 @contextmanager

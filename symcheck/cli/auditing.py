@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +14,7 @@ from symcheck.runner.crew import Crew
 from symcheck.runner.stamps import Outcome, digest_of
 
 
-def run(order: Order) -> int:
+def run(order: Order, crew: Crew) -> int:
     delivery = Delivery(order)
     found, complaints = sources(order.paths, order.out)
     delivery.refuse(*complaints)
@@ -38,8 +37,7 @@ def run(order: Order) -> int:
         for path, outcome in stamped.items():
             delivery.replay(path, outcome)
         if fresh:
-            with closing(Crew()) as crew:
-                _judge(fresh, crew, delivery)
+            _judge(fresh, crew, delivery)
     finally:
         delivery.index()
     delivery.show()
@@ -47,7 +45,7 @@ def run(order: Order) -> int:
 
 
 def _judge(paths: Sequence[Path], crew: Crew, delivery: Delivery) -> None:
-    crew.warm(1)  # it loads the engine while this process loads the parser
+    crew.warm(1)
     from symcheck.claimfile import load
     from symcheck.cli.judging import check_ids, judged, loaded
     from symcheck.runner.pool import Pool

@@ -43,8 +43,7 @@ class _Watched:
     is_delivered: bool = False
 
 
-def watch(order: Order) -> NoReturn:
-    crew = Crew(thorough=True)
+def watch(order: Order, crew: Crew) -> NoReturn:
     with Pool(order.settings, complain, crew) as pool:
         _Watch(order, crew, pool).run()
 

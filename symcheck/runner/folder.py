@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -21,6 +21,15 @@ def prepare(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         if not os.access(folder, os.W_OK | os.X_OK):
             raise PermissionError(0, "Permission denied")
+
+
+def seems_stale(folder: Path, sources: Iterable[Path]) -> bool:
+    """A guess from the files' times alone."""
+    try:
+        newest = max(page.stat().st_mtime for page in folder.glob("*.html"))
+        return any(source.stat().st_mtime > newest for source in sources)
+    except (OSError, ValueError):
+        return True
 
 
 def check_name(source: Path, folder: Path) -> None:

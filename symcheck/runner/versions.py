@@ -13,7 +13,17 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parents[1]
 # Named by exclusion, so that a new package counts as engine. What parsing does shows in the question.
 _NOT_ENGINE = {"cli", "derive", "importers", "claimfile", "pytest_plugin.py", "report"}
-_OF_THE_ENGINE = ("gmpy2", "hypothesis", "mpmath", "numpy", "python-flint", "scipy", "sympy", "z3-solver")
+_OF_THE_ENGINE = (
+    "gmpy2",
+    "hypothesis",
+    "mpmath",
+    "numba",
+    "numpy",
+    "python-flint",
+    "scipy",
+    "sympy",
+    "z3-solver",
+)
 _OF_THE_REST = ("jinja2", "markupsafe", "ruamel.yaml")
 
 
