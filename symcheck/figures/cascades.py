@@ -20,8 +20,10 @@ from symcheck.numerics.stepping import Effort, quietly
 from symcheck.numerics.vector_field import VectorField
 from symcheck.plot import Plot
 
-TRANSIENT, RECORDED = 3000, 1800  # steps
+STRETCH = 600  # steps, which make a dozen turns
+TRANSIENT, RECORDED = 5, 3  # stretches
 TOLERANCE = 2e-6
+REPEATED = 2e-4  # of a state's swing, within which a peak is one that came before
 
 
 @forgiving
@@ -53,22 +55,46 @@ def _maxima(system: VectorField, start: Array) -> list[Array]:
     chart = system.face_chart(system.equations.face(start == 0), np.sign(start) * system.equations.factors)
     scales = np.where(chart.logarithmic, 1.0, 1e-3 * (np.abs(start).max() or 1.0))
     integrator = stepper(chart.motion, chart.coordinates(start), TOLERANCE, scales, Effort(0))
-    way = integrator.walk(TRANSIENT + RECORDED, np.outer([0, 0, -np.inf, np.inf], np.ones(chart.size)))
-    late = slice(-RECORDED if len(way.steps) > TRANSIENT else -10, None)
-    times, states = np.cumsum(way.steps[late]), chart.states(way.points[late])[0]
+    watch = np.outer([0, 0, -np.inf, np.inf], np.ones(chart.size))
+    times, states = np.zeros(0), np.zeros((0, system.size))
+    for done in range(1, TRANSIENT + RECORDED + 1):
+        begun, way = integrator.elapsed, integrator.walk(STRETCH, watch)
+        has_ended = len(way.steps) < STRETCH
+        late = slice(-10 if has_ended and done <= TRANSIENT else -RECORDED * STRETCH, None)
+        times = np.append(times, begun + np.cumsum(way.steps))[late]
+        states = np.vstack([states, chart.states(way.points)[0]])[late]
+        if has_ended:
+            break
+        if done > 1 and all(_repeats(times[-2 * STRETCH :], x) for x in states[-2 * STRETCH :].T):
+            times, states = times[-STRETCH:], states[-STRETCH:]
+            break
     if not len(times) or not np.abs(states).max() < 1e12:
         return [np.zeros(0)] * system.size
     return [_peaks(times, column) for column in states.T]
 
 
+def _repeats(t: Array, x: Array) -> bool:
+    """Whether each late peak has come before, so that more turns would add no dot."""
+    if len(tops := _peaks(t, x)) < 6:
+        return not x.any()
+    early, late = tops[: len(tops) // 2], tops[len(tops) // 2 :]
+    return bool(np.abs(late[:, None] - early).min(axis=1).max() <= REPEATED * np.ptp(x))
+
+
 def _peaks(t: Array, x: Array) -> Array:
-    """Each is the top of the parabola through three samples."""
+    """Each is on the quartic through five samples, at the top of the parabola through the middle three."""
     if np.ptp(x) <= 1e-3 * np.abs(x).max() or np.abs(x).max() < 1e-30:
         return x[-1:]
-    slopes = np.diff(x) / np.diff(t)
-    k = np.flatnonzero((slopes[:-1] > 0) & (slopes[1:] <= 0))
-    bend = (slopes[k + 1] - slopes[k]) / (t[k + 2] - t[k])
-    tops: Array = x[k + 1] - (slopes[k] + bend * (t[k + 1] - t[k])) ** 2 / (4 * bend)
+    k = 2 + np.flatnonzero((x[2:-2] > x[1:-3]) & (x[2:-2] >= x[3:-1]))
+    around = k + np.array([[0], [-1], [1], [-2], [2]])
+    times, differences = t[around] - t[k], x[around]
+    for order in range(1, 5):  # Newton's divided differences
+        differences[order:] -= differences[order - 1]
+        differences[order:] /= times[order:] - times[order - 1]
+    top = (times[1] - differences[1] / differences[2]) / 2
+    tops: Array = differences[4]
+    for order in (3, 2, 1, 0):
+        tops = differences[order] + (top - times[order]) * tops
     return tops
 
 

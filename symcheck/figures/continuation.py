@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice, product
 
 import numpy as np
@@ -142,7 +142,7 @@ class EquilibriumCurve:
         ceiling = np.append(np.full(n, np.inf), self.span[1])
         least = self._scales(np.zeros(n + 1), typical)
         relative, far = np.append(np.ones(n), 0), 300 * self._scales(seed, typical)[:-1]
-        path, step = [seed], STEP / 8
+        path, step, corrected = [seed], STEP / 8, self._corrector(live)
         heading = np.append(np.zeros(n), direction * least[-1])
         for count in range(MOST_STEPS):
             here = path[-1]
@@ -150,7 +150,7 @@ class EquilibriumCurve:
             tangent = heading / scales
             tangent /= np.sqrt(tangent @ tangent)
             guess = here + step * tangent * scales
-            there = self._corrected(guess, tangent / scales, scales, live)
+            there = corrected(guess, tangent / scales, scales)
             # The first step has no direction to keep; it only has to stay near.
             bend = np.inf if there is None else np.abs((there - guess) / scales).max()
             if there is None or bend > (0.1 * step if len(path) > 1 else 0.01):
@@ -159,37 +159,43 @@ class EquilibriumCurve:
                     break
                 continue
             heading = there - here
-            beyond = np.clip(there, floor, ceiling) - there
-            beyond[np.abs(beyond) < 1e-12 * scales] = 0
-            if beyond.any():
-                return [*path, there + heading * (beyond / heading)[beyond != 0].min()], False
+            beyond = np.minimum(np.maximum(there, floor), ceiling) - there
+            if np.count_nonzero(outside := np.abs(beyond) >= 1e-12 * scales):
+                return [*path, there + heading * (beyond / heading)[outside].min()], False
             path.append(there)
             if count > 20 and np.abs((there - seed) / scales).max() < step and heading @ (path[1] - seed) > 0:
                 if (heading / scales) @ ((there - seed) / scales) > 0:
                     return [*path[:-1], seed], True
-            elif (np.abs(there[:-1]) > far).any():
+            elif np.count_nonzero(np.abs(there[:-1]) > far):
                 break
             step = min(step * (1.6 if bend < 0.04 * step else 1), STEP)
         return path, False
 
-    def _corrected(self, guess: Array, normal: Array, scales: Array, live: Array) -> Array | None:
-        """The equilibrium in the plane through the guess, with the states that are not live kept zero."""
-        point, n = guess.copy(), self.size
-        rows = np.empty((n + 1, n + 2))
-        rows[n, :-1], rows[n, -1] = normal, 0
-        divided = np.flatnonzero(self._factors & live[:-1])
-        for _ in range(6):
-            rows[:n].flat[:] = self._one(0.0, point)
-            rows[divided, divided] -= rows[divided, -1] / point[divided]
-            system = rows[live]
-            try:
-                change = np.linalg.solve(system[:, :-1][:, live], system[:, -1])
-            except np.linalg.LinAlgError:
-                return None
-            point[live] -= change
-            if np.abs(change / scales[live]).max() < 2e-5:
-                return point
-        return None
+    def _corrector(self, live: Array) -> Callable[[Array, Array, Array], Array | None]:
+        """To the equilibrium in a plane through a guess, with the states that are not live kept zero."""
+        n, moving = self.size, np.flatnonzero(live)
+        rows = np.zeros((n + 1, n + 2))
+        flat, ends = rows.ravel(), moving * (n + 2) + n + 1
+        square = moving[:, None] * (n + 2) + moving
+        divided = np.flatnonzero(self._factors & live[:-1]).tolist()
+
+        def corrected(guess: Array, normal: Array, scales: Array) -> Array | None:
+            point, sizes = guess.copy(), scales[moving]
+            rows[n, :-1] = normal
+            for _ in range(6):
+                flat[: n * (n + 2)] = self._one(0.0, point)
+                for k in divided:
+                    rows[k, k] -= rows[k, -1] / point[k]
+                try:
+                    change = np.linalg.solve(flat[square], flat[ends])
+                except np.linalg.LinAlgError:
+                    return None
+                point[moving] -= change
+                if all(abs(each) < 2e-5 for each in (change / sizes).tolist()):
+                    return point
+            return None
+
+        return corrected
 
 
 def _distances(points: Array, path: Array, scales: Array) -> Array:

@@ -137,6 +137,15 @@ def test_the_maxima_of_a_cycle_grow_as_a_square_root():
         assert plot.y.value(np.array(heights)) == pytest.approx(plot.x.value(place) ** 0.5, abs=0.005)
 
 
+def test_a_cycle_is_not_the_end_while_a_rare_state_grows():
+    """z is felt only after some 40 turns, and then moves the radius from sqrt(p) to sqrt(p + 1)."""
+    growth = p + z - x**2 - y**2
+    field = [growth * x - y, x + growth * y, z * (1 - z) / 2]
+    (plot,) = cascade([x, y, z], field, p, {}, (0.5, 2), [1, 0, 1e-55], [], [])
+    for place, *heights in layer(plot, Shape.DOTS, Role.SERIES).numbers:
+        assert plot.y.value(np.array(heights)) == pytest.approx((plot.x.value(place) + 1) ** 0.5, abs=0.005)
+
+
 def test_nothing_to_draw():
     undefined = sympy.log(-1 - x**2 - p**2)
     assert branches([x], [1 + x**2 + p**2], p, {}, (0, 1), None, [], [], False) == []
