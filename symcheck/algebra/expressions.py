@@ -176,12 +176,13 @@ class Substitution:
         return cls(dict(zip(symbols, values, strict=True)))
 
     def __call__(self, expr: Expr) -> Expr:
-        if expr not in self._done:
+        found = self._done.get(expr)
+        if found is None:
             if self._names.isdisjoint(symbols_of(expr)):
                 return expr
             charge(30)
-            self._done[expr] = apply(expr.func, *map(self, expr.args))
-        return self._done[expr]
+            found = self._done[expr] = apply(expr.func, *map(self, expr.args))
+        return found
 
 
 def substitute(expr: Expr, mapping: Mapping[Expr, Expr]) -> Expr:

@@ -227,7 +227,7 @@ def _monic_factors(p: Poly, most: int) -> tuple[Any, list[tuple[Poly, int]]]:
         return lead, found + [(f / f.leading_coefficient(), k) for f, k in factors(p)[1]]
     common, *others = sorted(filter(None, coefficients(p, v)), key=len)
     for c in others:
-        if (common := common.gcd(c)).is_one():
+        if len(common) == 1 or (common := common.gcd(c)).is_one():  # no variable divides p
             return lead, [*found, (p, 1)]
     return lead, [*found, *monic_factors(common)[1], (p / common, 1)]
 
@@ -260,10 +260,10 @@ def coefficients(p: Poly, v: int) -> tuple[Poly, ...]:
     known = profile(p).known
     if v not in known:
         found: list[Poly] = []
-        while not p.is_zero():  # Taylor's formula is several times as fast as division by the variable
+        for k in range(degree(p, v)):  # Taylor's formula is several times as fast as division by the variable
             found.append(p.subs({v: 0}))
-            p = p.derivative(v) / len(found)
-        known[v] = tuple(found)
+            p = p.derivative(v) / (k + 1) if k else p.derivative(v)
+        known[v] = (*found, p) if len(p) else ()
     terms: tuple[Poly, ...] = known[v]
     return terms
 
