@@ -17,7 +17,12 @@ from sympy import Add, Mul, S
 
 from symcheck.algebra.budget import remembered
 from symcheck.algebra.dynamics import Dynamics, terms_of
-from symcheck.algebra.expressions import ANY_SIGN, Expr, is_rational_operation, subterms, symbols_of
+from symcheck.algebra.expressions import (
+    ANY_SIGN,
+    Expr,
+    is_rational_function,
+    symbols_of,
+)
 from symcheck.algebra.polynomials import Ring, coefficients
 from symcheck.algebra.writing import equation, readable, tidy
 from symcheck.certificates.absorbing_ellipsoids import absorbing_ellipsoid
@@ -205,7 +210,7 @@ def _order(flow: Solutions, part: Expr, bounded: frozenset[Expr]) -> tuple[Expr,
     if steady != 1 and flow.along.plainly(positive(steady)) and is_tame(flow, 1 / steady, bounded):
         part /= steady
     states = [x for x in flow.dynamics.x if x in symbols_of(part)]
-    if len(states) == 1 and part.is_Mul and all(map(is_rational_operation, subterms(part))):
+    if len(states) == 1 and part.is_Mul and is_rational_function(part):
         (x,), ring = states, Ring.of(part)
         top, bottom = (coefficients(p, ring.position[x]) for p in ring.ratio(part))
         ends = map(ring.expanded, (top[-1], bottom[0], bottom[-1]))
@@ -220,7 +225,7 @@ def _ceiling(flow: Solutions, rate: Expr) -> Expr | None:
     states = [x for x in flow.dynamics.x if x in symbols_of(rate)]
     if not states:
         return rate
-    if not all(map(is_rational_operation, subterms(rate))):
+    if not is_rational_function(rate):
         return None
     ring = Ring.of(rate)
     for order in (states, states[::-1]):
@@ -249,7 +254,7 @@ def is_tame(flow: Solutions, expr: Expr, bounded: frozenset[Expr]) -> bool:
         return True
     if expr.is_Add:
         return all(is_tame(flow, part, bounded) for part in expr.args)
-    rational = [f for f in Mul.make_args(expr) if all(map(is_rational_operation, subterms(f)))]
+    rational = [f for f in Mul.make_args(expr) if is_rational_function(f)]
     if Mul(*rational) != expr and _saturates(flow, expr, bounded):
         return True
     for f in (f for f in Mul.make_args(expr) if f not in rational):

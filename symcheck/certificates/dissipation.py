@@ -12,10 +12,9 @@ from sympy import Mul, S
 
 from symcheck.algebra.expressions import (
     Expr,
-    is_rational_operation,
+    is_rational_function,
     size,
     substitute,
-    subterms,
     symbols_of,
 )
 from symcheck.algebra.matrices import Vector
@@ -53,7 +52,7 @@ def never_negative(h: Expr, x: Vector, P: Vector, lemmas: Lemmas, depth: int = 0
     """A proof that h >= 0. P is where h is expected to vanish."""
     if (h := tidy(h)) == 0:
         return Dissipation(())
-    if not all(map(is_rational_operation, subterms(h))):
+    if not is_rational_function(h):
         return Dissipation((h,), ("a sign argument",), (h,)) if lemmas.show(nonnegative(h)) else None
     ring = Ring.of(h)
     (above, rising), (below, falling) = map(factors, ring.ratio(h))

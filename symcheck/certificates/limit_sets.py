@@ -20,7 +20,7 @@ from symcheck.algebra.expressions import (
     ANY_SIGN,
     Expr,
     Substitution,
-    is_rational_operation,
+    is_rational_function,
     substitute,
     subterms,
     symbols_of,
@@ -168,7 +168,7 @@ def levels(dynamics: Dynamics, g: Expr, known: dict[tuple[Expr, int], Expr]) -> 
 
 
 def linear_roots(expr: Expr, u: Expr) -> list[Expr]:
-    if u not in symbols_of(expr) or not all(map(is_rational_operation, subterms(expr))):
+    if u not in symbols_of(expr) or not is_rational_function(expr):
         return []
     ring = Ring.of(expr)
     try:

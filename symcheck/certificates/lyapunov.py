@@ -2,17 +2,15 @@
 
 LaSalle's invariance principle (Khalil 2002): if V' <= 0 on a compact set that solutions do not leave,
 they tend to the largest invariant part of it on which V' = 0. The usual functions are those of
-`volterra`, and sums of squares or of Volterra's terms with weights that a heuristic of our own guesses.
+`volterra` and `templates`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
-from typing import NamedTuple
 
-from sympy import Add, S, log
+from sympy import Add, S
 
 from symcheck.algebra import matrices
 from symcheck.algebra.budget import MILLION, remembered, within
@@ -27,24 +25,23 @@ from symcheck.algebra.expressions import (
     Signs,
     Substitution,
     derivative,
-    is_rational_operation,
+    is_rational_function,
     plain_name,
-    quotient,
-    subterms,
     symbols_of,
 )
 from symcheck.algebra.matrices import Vector
 from symcheck.algebra.polynomials import Ring, coefficients
 from symcheck.algebra.systems import charts
-from symcheck.algebra.writing import equation, text, tidy
+from symcheck.algebra.writing import text, tidy
 from symcheck.certificates.boundedness import bounds
-from symcheck.certificates.dissipation import Dissipation, never_negative
+from symcheck.certificates.decline import METHOD as METHOD
+from symcheck.certificates.decline import Decline, by_means, decline, splitting
 from symcheck.certificates.invariance import Solutions
 from symcheck.certificates.lasalle import forced
 from symcheck.certificates.lemmas import Lemmas, certificate
 from symcheck.certificates.populations import populations
-from symcheck.certificates.quadratic_forms import by_quadratic_form
-from symcheck.certificates.steady_states import SteadyState, starred, steady_state
+from symcheck.certificates.steady_states import steady_state
+from symcheck.certificates.templates import templates
 from symcheck.certificates.volterra import Volterra
 from symcheck.finding import Step
 from symcheck.solver.formula import (
@@ -62,13 +59,10 @@ from symcheck.solver.formula import (
     positive,
     recorded,
     sign,
-    substituted,
     zero,
 )
 from symcheck.solver.parametrisation import Parametrisation
-from symcheck.solver.proving import impossible
 
-METHOD = "Lyapunov function"
 VOLTERRA_WORK = MILLION
 
 
@@ -103,75 +97,6 @@ def least_in_a_box(V: Expr, x: Vector, P: Vector, lemmas: Lemmas) -> Proof | Non
     return is_least_at(V, x, P, Lemmas(box))
 
 
-class Decline(NamedTuple):
-    """-V' as a sum of terms that are never negative."""
-
-    split: Dissipation
-    X: Vector  # the point, by the names that the terms use
-    put: Substitution  # the change of parameters that they have undergone
-    lemmas: Lemmas  # the hypotheses after it
-
-
-def _by_means(steady: SteadyState, split: Dissipation, lemmas: Lemmas) -> list[Decline] | None:
-    """The split was made in the open orthant, and extends to the walls on which its terms are continuous."""
-    inner, ratios = lemmas.assuming(*steady.facts), [r for mean in split.means for r in mean[1:]]
-    box = [f for f in lemmas.symbol_signs if f.expr in steady.dynamics.x]
-    needs = plain_facts(all_of(nonnegative(*steady.dynamics.x), positive(*ratios), defined(*split.zeros)))
-    is_continuous = all(
-        steady.among(*box).signs(g) <= signs for g, signs in needs if symbols_of(g) & {*steady.dynamics.x}
-    )
-    return [Decline(split, steady.X, Substitution({}), inner)] if is_continuous else None
-
-
-def decline(dynamics: Dynamics, V: Expr, P: Vector, lemmas: Lemmas) -> list[Decline] | None:
-    """Proofs that V' <= 0: as it stands, or else for each way to write parameters by P's coordinates."""
-    D = dynamics.dot(V)
-    if not lemmas.plainly(defined(D)) or lemmas.refuted(nonnegative(-D)):
-        return None
-    steady = steady_state(dynamics, P, lemmas) if V.has(log) else None
-    split = steady and (pieces := Volterra(steady)).applies and pieces.split(V)
-    if steady and split and (by_means := _by_means(steady, split, lemmas)):
-        return by_means
-    facts = plain_facts(lemmas.hypotheses)
-    if not any(f.signs == ZERO for f in facts) and (found := never_negative(-D, dynamics.x, P, lemmas, 2)):
-        return [Decline(found, P, Substitution({}), lemmas)]
-    if found := by_quadratic_form(dynamics, V, P, lemmas):
-        return [Decline(found, P, Substitution({}), lemmas)]
-    taken = set(map(plain_name, free_symbols(lemmas.hypotheses)))
-    X = tuple(
-        starred(v, taken) if symbols_of(c) and not c.is_Symbol else c
-        for v, c in zip(dynamics.x, P, strict=True)
-    )
-    named = [Sign(a - c, ZERO) for a, c in zip(X, P, strict=True) if a != c]
-    signs = [Sign(a, POSITIVE) for a, c in zip(X, P, strict=True) if a != c and lemmas.plainly(positive(c))]
-    parameters = free_symbols(lemmas.hypotheses) - {*dynamics.x, *X}
-    system = (
-        *(
-            f
-            for f in facts
-            if (f.signs == ZERO or f.expr.is_Symbol) and symbols_of(f.expr).isdisjoint(dynamics.x)
-        ),
-        *signs,
-        *named,
-    )
-    cases: list[Decline] = []
-    for chart in charts(system, parameters):
-        put = Substitution(dict(chart.solved))
-        rest = [
-            substituted(f, put)
-            for f in facts
-            if f.signs != ZERO or not symbols_of(f.expr).isdisjoint(dynamics.x)
-        ]
-        inner = Lemmas(all_of(*signs, *rest, zero(*chart.equations)))
-        if impossible(inner.hypotheses):
-            continue
-        found = never_negative(-put(D), dynamics.x, X, inner)
-        if found is None:
-            return None
-        cases.append(Decline(found, X, put, inner))
-    return cases
-
-
 def _domain(dynamics: Dynamics, V: Expr, flow: Solutions) -> dict[Expr, Signs] | None:
     """A box in which the sets {V <= c} are compact, so that it holds a trajectory's limit points."""
     x, lemmas = dynamics.x, flow.lemmas
@@ -182,7 +107,7 @@ def _domain(dynamics: Dynamics, V: Expr, flow: Solutions) -> dict[Expr, Signs] |
     escapes = []
     for v in x:
         slope, signs = derivative(own[v], v), flow.signs[v]
-        if not all(map(is_rational_operation, subterms(slope))):
+        if not is_rational_function(slope):
             return None
         ring = Ring.of(slope, v)
         top, bottom = (
@@ -274,36 +199,10 @@ def _volterra_function(flow: Solutions, P: Vector) -> Proof | None:
         return None
     named = replace(flow, lemmas=Lemmas(all_of(flow.lemmas.hypotheses, *steady.facts)))
     for V, split in pieces.functions(populations(flow.dynamics, flow.lemmas)):
-        cases = (lemmas := _inside(named, V)) and _by_means(steady, split, lemmas)
+        cases = (lemmas := _inside(named, V)) and by_means(steady, split, lemmas)
         if cases and _is_only(flow.dynamics, P, cases[0]):
             return _written(flow.dynamics, V, P, cases, attracting=True)
     return None
-
-
-def splitting(dynamics: Dynamics, V: Expr, P: Vector, cases: list[Decline], theorem: str) -> Proof:
-    """The derivative as a paper would split it, and as data."""
-    steps, proof = [], Proof()
-    for split, X, _, _ in cases:
-        names = (equation(plain_name(name), c) for name, c in zip(X, P, strict=True) if name != c)
-        if where := " and ".join(filter(None, names)):
-            steps.append(Step("Here", where))
-        means = (weight * (a - b - log(a / b)) for weight, a, b in split.means)
-        if parts := [text(part) for part in (*means, *split.terms)]:
-            steps.append(
-                Step(
-                    "Its derivative is minus the sum of" if len(parts) > 1 else "Its derivative is minus",
-                    parts[0],
-                )
-            )
-            steps += [Step("and", part) for part in parts[1:] if part]
-        reason = f"No term is ever negative, by {' and '.join(split.ways)}."
-        steps.append(Step(reason if parts else "It is constant along trajectories."))
-        weights, ratios, nearer = zip(*split.means, strict=True) if split.means else ((), (), ())
-        data = {"states": dynamics.x, "point": P, "names": X, "V": V, "terms": split.terms}
-        proof += recorded(
-            theorem if len(cases) == 1 else "cases", **data, weights=weights, ratios=ratios, nearer=nearer
-        )
-    return certificate(METHOD, *steps) + proof
 
 
 def _written(dynamics: Dynamics, V: Expr, P: Vector, cases: list[Decline], *, attracting: bool) -> Proof:
@@ -313,56 +212,6 @@ def _written(dynamics: Dynamics, V: Expr, P: Vector, cases: list[Decline], *, at
     )
     last = Step("No whole trajectory but the point keeps them all at zero, so it attracts (LaSalle).")
     return proof + certificate(METHOD, last) if attracting else proof
-
-
-def templates(dynamics: Dynamics, P: Vector, flow: Solutions) -> Iterator[Expr]:
-    """Volterra terms for the species present and linear ones for the rest, or else squares."""
-    x = dynamics.x
-    shapes = [
-        (v - c) ** 2 if flow.signs[v] == ANY_SIGN else v if c == 0 else v - c - c * log(quotient(v, c))
-        for v, c in zip(x, P, strict=True)
-    ]
-    shared = sorted(
-        {part for terms in dynamics.terms.values() for part in terms} - {S.One},
-        key=lambda part: (part in x, str(part)),
-    )
-    by_terms = [
-        (i, j, dynamics.terms[x[i]].get(part, S.Zero), dynamics.terms[x[j]].get(part, S.Zero))
-        for part in shared
-        for i, j in combinations(range(len(x)), 2)
-    ]
-    rates = [
-        f if flow.signs[v] == ANY_SIGN else dynamics.growth(v) or quotient(f, v)
-        for v, f in zip(x, dynamics.f, strict=True)
-    ]
-    at = dynamics.at(P)
-    by_slopes = [
-        (i, j, tidy(at(derivative(rates[i], x[j]))), tidy(at(derivative(rates[j], x[i]))))
-        for i, j in combinations(range(len(x)), 2)
-    ]
-    options = [_balancing(links, len(x), flow.lemmas) for links in (by_terms, by_slopes, [])]
-    for weights in dict.fromkeys(options):
-        yield matrices.inner(weights, shapes)
-
-
-def _balancing(links: list[tuple[int, int, Expr, Expr]], n: int, lemmas: Lemmas) -> Vector:
-    """Positive weights with c_i |a| = c_j |b| along a spanning tree of the links (i, j, a, b)."""
-    weights: dict[int, Expr] = {}
-    ratios = [
-        (i, j, r)
-        for side in (-1, 1)  # terms of opposite signs come first, since they can cancel
-        for i, j, a, b in links
-        if a != 0 and b != 0 and lemmas.plainly(positive(r := tidy(quotient(side * a, b))))
-    ]
-    while len(weights) < n:
-        link = next(((i, j, r) for i, j, r in ratios if (i in weights) != (j in weights)), None)
-        if link is None:
-            weights[next(i for i in range(n) if i not in weights)] = S.One
-        elif link[0] in weights:
-            weights[link[1]] = tidy(weights[link[0]] * link[2])
-        else:
-            weights[link[0]] = tidy(weights[link[1]] / link[2])
-    return tuple(weights[i] for i in range(n))
 
 
 @remembered

@@ -31,7 +31,7 @@ from symcheck.algebra.expressions import (
     Signs,
     Substitution,
     derivative,
-    is_rational_operation,
+    is_rational_function,
     subterms,
     symbols_in,
     symbols_of,
@@ -218,7 +218,7 @@ class Volterra:
         states = frozenset(self.dynamics.x)
         split = [terms_of(piece.invading, states) for piece in pieces]
         parts = list(dict.fromkeys(part for terms in split for part in terms))
-        if not all(map(is_rational_operation, subterms(*parts))):
+        if not all(map(is_rational_function, parts)):
             return None
         ring = Ring.of(*parts)
         common, ratios = ring.one, {part: ring.ratio(part) for part in parts}

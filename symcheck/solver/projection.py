@@ -21,6 +21,7 @@ from symcheck.algebra.expressions import (
     Expr,
     Poly,
     Substitution,
+    is_rational_function,
     is_rational_operation,
     ordered,
     quotient,
@@ -146,7 +147,7 @@ def _no_sign_change(m: Expr, u: Expr, facts: Sequence[Sign]) -> Iterator[Formula
 
 def _ends(u: Expr, exprs: Sequence[Expr]) -> list[Expr]:
     """The values of u at which a linear factor of one of the expressions vanishes, simplest first."""
-    rational = [e for e in exprs if all(map(is_rational_operation, subterms(e)))]
+    rational = [e for e in exprs if is_rational_function(e)]
     ring = Ring.of(u, *rational)
     found = []
     for part in (part for expr in rational for part in ring.ratio(expr)):

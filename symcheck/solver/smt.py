@@ -20,10 +20,9 @@ from symcheck.algebra.expressions import (
     Expr,
     Poly,
     Signs,
-    is_rational_operation,
+    is_rational_function,
     ordered,
     requirements,
-    subterms,
     symbols_in,
 )
 from symcheck.algebra.polynomials import Ring, TooLarge, variables
@@ -79,9 +78,7 @@ def check_quantified(formula: Formula, work: int) -> Satisfiability:
     """z3's answer for a small formula with quantifiers that is rational throughout."""
     parts = list(subformulas(formula))
     exprs = [part.expr for part in parts if isinstance(part, Sign)]
-    if any(isinstance(part, Oracle) for part in parts) or not all(
-        map(is_rational_operation, subterms(*exprs))
-    ):
+    if any(isinstance(part, Oracle) for part in parts) or not all(map(is_rational_function, exprs)):
         return UNKNOWN
     ring = Ring(ordered(symbols_in(exprs)))
     try:

@@ -27,19 +27,13 @@ from symcheck.algebra.signs import flipped
 from symcheck.algebra.writing import tidy
 from symcheck.certificates.bendixson_dulac import is_convex, without_cycles
 from symcheck.certificates.boundedness import bounds, is_tame
+from symcheck.certificates.decline import decline, splitting
 from symcheck.certificates.eventual_bounds import final_bound, limit_of
 from symcheck.certificates.global_existence import for_ever
 from symcheck.certificates.global_stability import boundedness, global_stability, limit_cycle
 from symcheck.certificates.invariance import METHOD, Solutions, invariance
 from symcheck.certificates.lemmas import certificate
-from symcheck.certificates.lyapunov import (
-    by_lyapunov,
-    decline,
-    destination,
-    interior_confinement,
-    least_in_a_box,
-    splitting,
-)
+from symcheck.certificates.lyapunov import by_lyapunov, destination, interior_confinement, least_in_a_box
 from symcheck.certificates.persistence import persistence, survivors
 from symcheck.certificates.steady_states import steady_state
 from symcheck.certificates.time_averages import time_average
