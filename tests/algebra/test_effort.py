@@ -51,3 +51,10 @@ def test_an_inner_budget_cannot_outlast_the_outer_one():
     start_afresh()
     assert within(5, lambda: [within(50, lambda: charge(10))]) is None
     assert within(50, lambda: [within(5, lambda: charge(10))]) == [None]
+
+
+def test_what_ran_out_of_work_is_begun_again_only_with_more(functions):
+    _, outer, calls = functions
+    for units, result, begun in [(7, None, 1), (7, None, 1), (3, None, 1), (10, None, 2), (11, 20, 3)]:
+        start_afresh()
+        assert (within(units, lambda: outer(10)), spent(), len(calls)) == (result, units, begun)

@@ -3,7 +3,7 @@ import random
 import pytest
 from flint import fmpq_mpoly_ctx
 
-from symcheck.algebra.polynomials import monic_factors, resultant
+from symcheck.algebra.polynomials import coefficients, key_of, monic_factors, resultant
 
 x, y, z = fmpq_mpoly_ctx.get(("v", 3), "lex").gens()
 
@@ -36,3 +36,18 @@ def test_an_interpolated_resultant_is_flints_own(seed):
     p, q = drawn(chance, x, z) + (z - 1) * z * x**5, drawn(chance, x, z)
     assert resultant(p, q, 0) == p.resultant(q, 0)
     assert resultant(p * q, q, 0).is_zero()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_coefficients_are_those_that_the_polynomial_was_made_of(seed):
+    chance = random.Random(seed)
+    made = [drawn(chance, x, z), 0 * x, drawn(chance, z), drawn(chance, x, z), drawn(chance, x)][
+        : 5 - seed % 3
+    ]
+    assert list(coefficients(sum(c * y**k for k, c in enumerate(made)), 1)) == made
+    assert (coefficients(made[0], 1), coefficients(0 * x, 1)) == ((made[0],), ())
+
+
+def test_keys_tell_apart_polynomials_that_agree_where_they_are_hashed():
+    assert key_of((x + y) ** 2) == key_of(x**2 + 2 * x * y + y**2)
+    assert len({key_of(x - k) for k in range(103)} | {key_of(y - k) for k in range(103)}) == 206

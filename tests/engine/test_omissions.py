@@ -51,6 +51,7 @@ def test_what_is_passed_over_is_named(claim, clause):
         ["claim: (b^2 - m^2)/(b + m) == b - m"],
         ["given: b > m", "claim: sqrt(b - m)^2 == b - m"],
         ["claim: b*k > m implies xs == m/b"],
+        ["given: b*k > m", "claim: xs == m/b"],
         ["given: b*k < m", "claim: stable(E1)"],
         ["given: b*k <= m", "claim: stable(E1)"],
     ],
@@ -58,6 +59,13 @@ def test_what_is_passed_over_is_named(claim, clause):
 def test_nothing_is_named_where_the_hypotheses_leave_nothing_out(lines):
     finding = judged(*lines)
     assert (finding.verdict, finding.excepted) == (Verdict.CONFIRMED, ())
+
+
+def test_a_formula_that_was_read_before_keeps_its_exceptions_and_follows_new_definitions():
+    claim = "claim: (b^2 - m^2)/(b - m) == b + m"
+    assert judged(claim).excepted == judged(claim).excepted != ()
+    assert judged("define: {c: 2*b}", "claim: b + c == 3*b").verdict is Verdict.CONFIRMED
+    assert judged("define: {c: 3*b}", "claim: b + c == 3*b").verdict is Verdict.CONTRADICTED
 
 
 @pytest.mark.parametrize(
