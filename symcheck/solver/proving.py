@@ -208,7 +208,7 @@ class _Prover:
         changed = parts is not None and any(c.signs == ZERO for c in cell.conditions)
         if changed and all(_by_cases(part, slack.Work(work)) for part in parts or ()):
             return self.by(SIGNS)
-        return not changed and _is_product(cell) and _by_cases(cell, slack.Work(work)) and self.by(SIGNS)
+        return not changed and _by_factors(cell, slack.Work(work)) and self.by(SIGNS)
 
     def _by_one_side(self, facts: tuple[Sign, ...]) -> bool:
         """To show that a quantity is never zero, show that it keeps one sign."""
@@ -343,14 +343,12 @@ def _is_void(cell: Cell) -> bool:
     return reduced.empty
 
 
-def _is_product(cell: Cell) -> bool:
-    return any(len(c.powers) > 1 for c in cell.conditions)
-
-
 def _by_cases(cell: Cell, work: slack.Work, depth: int = 4) -> bool:
+    return slack.is_empty(cell, slack.Work(work.left // 2)) or _by_factors(cell, work, depth)
+
+
+def _by_factors(cell: Cell, work: slack.Work, depth: int = 4) -> bool:
     """The sign argument, for each sign of the factors of a product."""
-    if slack.is_empty(cell, slack.Work(work.left // 2)):
-        return True
     product = next((c for c in cell.conditions if len(c.powers) > 1), None)
     if product is None or depth == 0:
         return False
