@@ -7,6 +7,8 @@ of our own.
 
 from __future__ import annotations
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from symcheck.numerics.asymptotics import far_away
@@ -36,6 +38,9 @@ SLOWING, ABRUPT = 0.9, 0.1  # ratios of successive movements between which their
 NO_PART = 1e-12  # an entry of a unit eigenvector that is only rounding
 LEAST_POWER = 0.05  # of the time; a slower decay cannot be told from a positive limit
 KEPT_POWER = 0.85  # share of its greatest power, below which a decay is levelling off
+
+# The attracting equilibria that runs have found, each with the face on which its run lay.
+_sinks: WeakKeyDictionary[VectorField, list[tuple[Equilibrium, Modes, bytes]]] = WeakKeyDictionary()
 
 
 def at_rest(found: Equilibrium, attracting: bool) -> Ending:
@@ -75,7 +80,8 @@ def rest(system: VectorField, path: Path, frozen: Array, final: bool = True) -> 
         return bool(np.where(found.point == 0, small | frozen, np.abs(x - found.point) <= blur).all())
 
     fading = frozen | (small & falling)
-    for found, modes, face in system.sinks:
+    sinks = _sinks.setdefault(system, [])
+    for found, modes, face in sinks:
         is_same = face == frozen.tobytes() and np.array_equal(found.point == 0, fading)
         if is_same and is_reached(found):
             return _captured(system, path, found, modes, ~frozen)
@@ -84,7 +90,7 @@ def rest(system: VectorField, path: Path, frozen: Array, final: bool = True) -> 
         found = equilibrium(system, x, zero, scales, reach)
         modes = spectrum(system, found, ~frozen) if found and is_reached(found) else None
         if found and modes and (ending := _captured(system, path, found, modes, ~frozen)):
-            system.sinks += [(found, modes, frozen.tobytes())] if ending.attracting else []
+            sinks += [(found, modes, frozen.tobytes())] if ending.attracting else []
             return ending
     return None
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import sympy
@@ -139,7 +139,6 @@ class VectorField:
         self.states, self.size = states, len(states)
         self.parameters = {symbol: float(value) for symbol, value in parameters.items()}
         self.values = [self.parameters[symbol] for symbol in self.equations.parameters]
-        self.sinks: list[Any] = []  # the attracting equilibria that runs have found
         self._charts: dict[Modes, Coordinates] = {}
         self.plain = self.chart([0] * self.size)
 
