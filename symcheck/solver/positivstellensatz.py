@@ -24,7 +24,7 @@ from symcheck.algebra.types import Array
 
 MOST_ENTRIES = 40_000
 MOST_TERMS = 2500
-MOST_PIVOTS = 600  # each brings in a multiple, and an identity with hundreds does not survive rounding
+MOST_PIVOTS = 3000
 
 
 class _Fact(NamedTuple):
