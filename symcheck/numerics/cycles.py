@@ -233,7 +233,7 @@ def transverse(system: VectorField, fading: Array, times: Array, states: Array) 
     if not np.isfinite(blocks).all():
         return np.array([np.nan])
     alone = system.equations.factors[fading]
-    exponents = [integral(times, blocks[:, i, i])[0] for i in np.flatnonzero(alone)]
+    exponents = [integral(times, blocks[:, i, i]) for i in np.flatnonzero(alone)]
     if not alone.all():
         from scipy.linalg import expm
 

@@ -19,8 +19,8 @@ from symcheck.numerics.tapes import Tape
 
 FIFTH, EIGHTH, RODAS = range(3)  # the methods
 ORDERS = (5, 8, 4)
-COSTS = (0.8, 3.5, 0.5)  # of a step, in steps of LSODA that get as far
-STIFF = (2.0, 4.0, 1.0)  # a step times the Jacobian's size, beyond which the next is by RODAS
+COSTS = (0.8, 1.7, 0.5)  # of a step, in steps of LSODA that get as far where the system is nearly stiff
+STIFF = (2.0, 2.0, 0.5)  # a step times the Jacobian's size, beyond which the next is by RODAS
 STIFFENING = 0.1  # the most that the logarithm of that size should grow in a step of RODAS
 EXPLICIT_STEPS = 12  # between two looks at the Jacobian
 RODAS_SLACK = 10  # its estimate is of the error of order 3, and it goes on with order 4

@@ -16,7 +16,7 @@ from symcheck.algebra.expressions import Expr, requirements, symbols_of
 from symcheck.numerics.asymptotics import INFINITE, UNABATED, corner_limit
 from symcheck.numerics.omega_limit import Array, Cycle, Ending, Estimate, Fate
 from symcheck.numerics.path import TAIL, Along, Path
-from symcheck.numerics.quadrature import integral, near_peaks
+from symcheck.numerics.quadrature import integral, integral_along, near_peaks
 from symcheck.numerics.trends import among
 from symcheck.numerics.vector_field import ROUNDING, TINY, VectorField
 
@@ -132,8 +132,8 @@ def _periodic(system: VectorField, cycle: Cycle, f: Expr, stepwise: bool) -> Lim
         between = np.ptp(heights[panel, max(int(best) - 1, 0) : best + 2])
         error = errors(fine[panel, [best]])[0] + between + 2e-8 * abs(height)
         extremes.append(Estimate.around(sign * height, error))
-    total, error = integral(cycle.times, values)
-    error += integral(cycle.times, errors(points))[0]
+    total, error = integral_along(cycle.times, points, at)
+    error += integral(cycle.times, errors(points))
     error += np.ptp(values) * (cycle.period.high - cycle.period.low)
     return Limits(extremes[0], extremes[1], Estimate.around(total / cycle.times[-1], error / cycle.times[-1]))
 

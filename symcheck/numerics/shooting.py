@@ -14,6 +14,7 @@ import numpy as np
 
 from symcheck.numerics.integrators import stepper
 from symcheck.numerics.omega_limit import Array
+from symcheck.numerics.quadrature import refined
 from symcheck.numerics.stepping import Effort, Stepper
 from symcheck.numerics.vector_field import Coordinates
 
@@ -90,7 +91,8 @@ class Section:
                 return
             if keep:
                 steps, points = np.concatenate([steps, way.steps]), np.concatenate([points, way.points])
-            yield Return(integrator.elapsed, way.points[-1], k, np.cumsum(steps), points)
+            curve = refined(np.cumsum(steps), points) if keep else (steps, points)
+            yield Return(integrator.elapsed, way.points[-1], k, *curve)
 
 
 def correction(derivative: Array, gap: Array) -> Array:

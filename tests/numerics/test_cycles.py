@@ -2,7 +2,7 @@ import math
 
 import pytest
 from flows import HOPF, LORENZ, ROESSLER, VAN_DER_POL, VOLTERRA, flow, holds, term
-from scipy.special import lambertw
+from scipy.special import j0, lambertw
 
 from symcheck.numerics import Regime
 
@@ -20,6 +20,23 @@ def test_the_cycle_of_the_hopf_normal_form(m, radius):
         assert holds(run.average(x**2), m / 2, 1e-4 * m)
         assert holds(run.limsup(term("min(x, y)")), math.sqrt(m / 2), 1e-3)
         assert run.limsup(1 / x) is None
+
+
+@pytest.mark.parametrize(
+    ("f", "mean"),
+    [("abs(x)", 2 / math.pi), ("1/(1 + 10^6*x^2)", (1 + 1e6) ** -0.5), ("cos(300*x)", j0(300))],
+)
+def test_the_mean_of_a_function_that_varies_faster_than_the_states(f, mean):
+    first = flow(HOPF, m=1).run([1.5, 0.4], patience=2)
+    for run in (first, first.again()):
+        assert holds(run.average(term(f)), mean, 1e-4)
+
+
+def test_a_stiff_cycle_is_found_with_little_patience():
+    """The Brusselator has one for b > 2, on which x averages 1."""
+    run = flow("x: 1 - 41*x + x^2*y; y: 40*x - x^2*y").run([1, 1], patience=3)
+    assert run.kind == Regime.CYCLE
+    assert holds(run.average(x), 1, 1e-3)
 
 
 @pytest.mark.parametrize(("mu", "period"), [(1, 6.6632868593), (100, 162.8370711)])
