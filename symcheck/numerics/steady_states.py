@@ -81,10 +81,10 @@ def rest(system: VectorField, path: Path, frozen: Array, final: bool = True) -> 
 
     fading = frozen | (small & falling)
     sinks = _sinks.setdefault(system, [])
-    for found, modes, face in sinks:
-        is_same = face == frozen.tobytes() and np.array_equal(found.point == 0, fading)
-        if is_same and is_reached(found):
-            return _captured(system, path, found, modes, ~frozen)
+    for sink, its_modes, face in sinks:
+        is_same = face == frozen.tobytes() and np.array_equal(sink.point == 0, fading)
+        if is_same and is_reached(sink):
+            return _captured(system, path, sink, its_modes, ~frozen)
     reach = None if final else np.where(small, np.inf, REACH * scales)
     for zero in (fading, frozen)[: 1 + (small & falling).any()]:
         found = equilibrium(system, x, zero, scales, reach)
