@@ -23,6 +23,7 @@ def _is_plain(base: Expr) -> bool:
     return bool(not base.is_number and (base.is_Atom or base.is_Add))
 
 
+@lru_cache(maxsize=1 << 12)
 def _number(p: int, q: int) -> Expr:
     return Integer(p) if q == 1 else Rational(p, q)
 

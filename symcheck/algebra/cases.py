@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any, cast
 
 from flint import arb, ctx
 from sympy import S, Symbol
 
 from symcheck.algebra.constants import Enclosed, from_fmpq
-from symcheck.algebra.evaluation import Balls, NumberField, OutOfField, Rationals, Undefined
+from symcheck.algebra.evaluation import Balls, NumberField, OutOfField, Rationals, Surds, Undefined
 from symcheck.algebra.expressions import (
     Ball,
     Expr,
@@ -45,7 +46,7 @@ class Case:
         self.put = Substitution(values)
         self.memo: dict[object, Any] = {}  # for whoever computes something costly at this case
         self._rationals = Rationals(values)
-        self._field = NumberField(values)
+        self._fields = NumberField(values), Surds(values)
         self._balls = {precision: Balls(values) for precision in PRECISIONS}
         self._signs: dict[Expr, int] = {}
         self._defined: set[Expr] = set()
@@ -125,10 +126,9 @@ class Case:
                 raise Indistinct(tiny=False) from None
 
     def _is_zero(self, expr: Expr) -> bool:
-        try:
-            return bool(self._field(expr).is_zero())
-        except OutOfField:
-            pass
+        for field in self._fields:
+            with suppress(OutOfField):
+                return bool(field(expr).is_zero())
         try:
             return _is_zero(self.put(expr))
         except (TooLarge, Undefined):

@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 
 import mpmath
 import numpy as np
-from flint import arb, ctx, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_poly
 from sympy import S
 
 from symcheck.algebra.budget import charge
@@ -147,6 +147,30 @@ class NumberField(Arithmetic):
             raise OutOfField
         self.generator, self.modulus = atom, atom.polynomial
         return fmpq_poly([0, 1])
+
+
+class Surds(NumberField):
+    """The field of the first irrational square root of a fraction that is met."""
+
+    def root(self, base: Expr, exponent: Expr) -> Any:
+        if not (exponent.is_Rational and exponent.q == 2) or (inside := self(base)).degree() or inside[0] < 0:
+            raise OutOfField
+        if (root := _square_root(inside[0])) is not None:
+            return self.power(fmpq_poly([root]), exponent.p)
+        if self.modulus.degree() == 1:
+            self.modulus = fmpq_poly([-inside[0], 0, 1])
+        if (root := _square_root(inside[0] / -self.modulus[0])) is None:
+            raise OutOfField
+        return self.power(fmpq_poly([0, root]), exponent.p)
+
+    def constant(self, atom: Expr) -> Any:
+        raise OutOfField
+
+
+def _square_root(fraction: Any) -> Any:
+    """None if it is irrational."""
+    root, rest = (fraction.p * fraction.q).sqrtrem()
+    return None if rest else fmpq(root, fraction.q)
 
 
 class Balls(Arithmetic):

@@ -247,13 +247,14 @@ def requirement(term: Expr) -> tuple[Expr, Signs] | None:
 
 def requirements(*exprs: Expr) -> list[tuple[Expr, Signs]]:
     """What it takes for the expressions to be defined, inner operations first."""
-    return list(dict.fromkeys(chain.from_iterable(map(_requirements, exprs))))
+    found = [each for each in map(_requirements, exprs) if each]
+    return list(found[0] if len(found) == 1 else dict.fromkeys(chain.from_iterable(found)))
 
 
 @lru_cache(maxsize=1 << 16)
 def _requirements(expr: Expr) -> tuple[tuple[Expr, Signs], ...]:
-    own = filter(None, (requirement(expr), _pole(expr)))
-    return tuple(dict.fromkeys((*requirements(*expr.args), *own)))
+    inner = requirements(*expr.args)
+    return (*inner, *(own for own in (requirement(expr), _pole(expr)) if own and own not in inner))
 
 
 def _pole(term: Expr) -> tuple[Expr, Signs] | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -27,7 +28,7 @@ from symcheck.algebra.expressions import (
     word_of,
 )
 from symcheck.algebra.matrices import Value, is_matrix
-from symcheck.algebra.polynomials import Ring, TooLarge, monic_factors
+from symcheck.algebra.polynomials import Ring, TooLarge, monic_factors, variables
 from symcheck.algebra.purification import Purifier
 
 LONGEST = 1500  # leaves; a longer formula helps no reader
@@ -57,8 +58,12 @@ def _tidy(expr: Expr, known: tuple[tuple[Expr, Signs], ...]) -> Expr:
 
 def _leaves(*polynomials: Poly) -> int:
     """The fewest that their factors can be written with. Counting is much quicker than writing."""
-    monomials = (m for p in polynomials for f, _ in monic_factors(p)[1] for m in f.monoms())
-    return sum(max(1, len(m) - m.count(0)) for m in monomials)
+    # A derivative keeps the terms that hold its variable, and a constant term is the last.
+    return sum(
+        sum(len(f.derivative(v)) for v in variables(f)) + (not any(f.monomial(len(f) - 1)))
+        for p in polynomials
+        for f, _ in monic_factors(p)[1]
+    )
 
 
 def closed_form(constant: Expr) -> Expr:
@@ -126,7 +131,10 @@ def text(expr: Expr) -> str:
     return _sum(expr) if size(expr) <= LONGEST else ""
 
 
+@lru_cache(maxsize=1 << 12)
 def _sum(expr: Expr) -> str:
+    if expr.is_Rational:
+        return _whole(expr.p) if expr.q == 1 else f"{_whole(expr.p)}/{_whole(expr.q)}"
     terms = sorted(
         Add.make_args(expr), key=lambda term: (term.as_coeff_Mul(rational=True)[0].p < 0, size(term))
     )

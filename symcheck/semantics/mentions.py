@@ -57,22 +57,22 @@ def printed_number(node: Node) -> Number | None:
 def reached(question: Question, nodes: Iterable[Node], *, bound: bool = True) -> Iterator[Node]:
     """Every node under these, with names unfolded. Without `bound`, not what a word binds itself."""
     stack, seen = list(nodes)[::-1], set()
+    owners = {u: name for name, point in reversed([*question.points.items()]) for u in point.unknowns}
     while stack:
         node = stack.pop()
         yield node
-        below = children(node)
-        if isinstance(node, Name) and node.name not in seen:
+        if not bound and isinstance(node, Call):
+            stack += _unbound_arguments(question, node)[::-1]
+        elif not isinstance(node, Name):
+            stack += children(node)[::-1]
+        elif node.name not in seen:
             seen.add(node.name)
-            owner = next((name for name, p in question.points.items() if node.name in p.unknowns), None)
             if node.name in question.definitions:
-                below = (question.definitions[node.name],)
+                stack.append(question.definitions[node.name])
             elif point := question.points.get(node.name):
-                below = (point.coordinates, *point.given)
-            elif owner:
-                below = (Name(owner),)
-        elif isinstance(node, Call) and not bound:
-            below = _unbound_arguments(question, node)
-        stack.extend(reversed(below))
+                stack += (*point.given[::-1], point.coordinates)
+            elif node.name in owners:
+                stack.append(Name(owners[node.name]))
 
 
 def _unbound_arguments(question: Question, call: Call) -> tuple[Node, ...]:
@@ -153,7 +153,7 @@ def atoms_of(question: Question, nodes: Iterable[Node]) -> Iterator[Node]:
 def selections(question: Question, nodes: Iterable[Node]) -> dict[str, list[Comparison]]:
     """For each solved point, the comparisons `P ~= (...)` that pick an instance of it."""
     found: dict[str, list[Comparison]] = {}
-    for node in dict.fromkeys(reached(question, nodes, bound=False)):
+    for node in dict.fromkeys(n for n in reached(question, nodes, bound=False) if isinstance(n, Comparison)):
         match node:
             case Comparison((point, _), ("~=",)) if name := solved_name(question, point):
                 found.setdefault(name, []).append(node)

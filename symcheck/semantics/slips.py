@@ -3,12 +3,26 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import reduce
+from operator import add
 
-from sympy import Add, Mul
+from sympy import Add, Mul, Rational
 
 from symcheck.algebra.budget import within
+from symcheck.algebra.building import minus, plus, times
+from symcheck.algebra.cases import Case
 from symcheck.algebra.dynamics import terms_of
-from symcheck.algebra.expressions import Expr, Magnitude, size, subterms, symbols_of
+from symcheck.algebra.evaluation import Undefined
+from symcheck.algebra.expressions import (
+    Expr,
+    Magnitude,
+    ordered,
+    quotient,
+    size,
+    subterms,
+    symbols_in,
+    symbols_of,
+)
 from symcheck.algebra.polynomials import TooLarge
 from symcheck.algebra.writing import text, tidy
 from symcheck.solver.formula import Formula, all_of, nonnegative, plain_facts
@@ -20,21 +34,29 @@ MOST_LEAVES = 12
 
 def slip(right: Expr, claimed: Expr) -> str:
     """A clause about the claimed formula; empty if nothing short parts the two."""
-    with suppress(TooLarge, ZeroDivisionError):
+    with suppress(TooLarge, Undefined, ZeroDivisionError):
         return within(WORK, lambda: _slip(right, claimed)) or ""
     return ""
 
 
 def _slip(right: Expr, claimed: Expr) -> str:
-    if tidy(claimed) == 0 or tidy(right) == 0 or not symbols_of(claimed) | symbols_of(right):
+    symbols = ordered(symbols_in((right, claimed)))
+    somewhere = Case({x: Rational(pow(5, k + 2, 103), 107) for k, x in enumerate(symbols)})
+
+    def cancel(*terms: Expr) -> bool:
+        """One point nearly always shows that they do not, and spares the algebra."""
+        return reduce(add, map(somewhere.ball, terms)).contains(0) and tidy(plus(*terms)) == 0
+
+    if not symbols or cancel(claimed) or cancel(right):
         return ""
-    ratio, gap = tidy(right / claimed), tidy(right - claimed)
+    ratio, gap = tidy(quotient(right, claimed)), tidy(minus(right, claimed))
     if ratio == -1:
         return "the sign is wrong"
-    written = [*Add.make_args(claimed), *(c * p for p, c in terms_of(claimed, symbols_of(claimed)).items())]
+    expanded = terms_of(claimed, symbols_of(claimed))
+    written = [*Add.make_args(claimed), *(times(c, p) for p, c in expanded.items())]
     for term in written if claimed.is_Add or len(written) > 2 else ():
-        for times, verdict in ((1, "should not be there"), (2, "has the wrong sign")):
-            if size(term) <= MOST_LEAVES and tidy(gap + times * term) == 0:
+        for count, verdict in ((1, "should not be there"), (2, "has the wrong sign")):
+            if size(term) <= MOST_LEAVES and cancel(gap, *[term] * count):
                 return f"the term {text(term)} {verdict}"
     most = min(MOST_LEAVES, max(size(right), size(claimed)) - 1)
     if size(ratio) <= min(size(gap), most):

@@ -282,16 +282,15 @@ class Part:
         yield from map(case.truth, self.given)
         yield from map(self._is_selected, self.points)
 
+    @cached_property
+    def _approximations(self) -> list[Comparison]:
+        nodes = self.case.reached([*self.given, *self.question.statements], bound=False)
+        return [node for node in nodes if isinstance(node, Comparison) and node.operators == ("~=",)]
+
     def _is_selected(self, name: str) -> Answer:
         """`P ~= (...)` speaks of the nearest instance that meets `given`."""
         case = self.case
-        printed = [
-            node
-            for node in case.reached([*self.given, *self.question.statements], bound=False)
-            if isinstance(node, Comparison)
-            and node.operators == ("~=",)
-            and case.solved_name(node.operands[0]) == name
-        ]
+        printed = [node for node in self._approximations if case.solved_name(node.operands[0]) == name]
         if len(set(printed)) > 1:
             doubt("several printed points may select an instance")
         if (

@@ -8,7 +8,7 @@ from sympy import Rational, S, cos, exp, log, pi, sin, sqrt, symbols
 
 from symcheck.algebra.cases import Case, Indistinct
 from symcheck.algebra.constants import real_roots
-from symcheck.algebra.evaluation import Undefined
+from symcheck.algebra.evaluation import OutOfField, Surds, Undefined
 
 x, y = symbols("x y")
 ROOT_TWO = real_roots(fmpq_poly([-2, 0, 1]))[1]
@@ -73,3 +73,15 @@ def test_signs_agree_with_mpmath():
 def test_what_vanished_need_not_once_its_symbol_has_another_value():
     f = exp(x) - 2
     assert Case({x: log(2)}, [f]).extended({x: S.One}).sign(f) == 1
+
+
+def test_one_square_root_is_computed_with_exactly() -> None:
+    u, v, w = symbols("u v w")
+    surds = Surds({u: Rational(3, 2), v: S(24), w: Rational(4, 9)})
+    assert surds(4 * sqrt(u) - sqrt(v)).is_zero()
+    assert surds(sqrt(u) * sqrt(v) - 9 * sqrt(w)).is_zero()
+    assert surds(12 * v ** Rational(-3, 2) - sqrt(u) / 12).is_zero()
+    assert not surds(4 * sqrt(u) + sqrt(v)).is_zero()
+    for outside in (sqrt(v + 2), sqrt(1 + sqrt(u)), sqrt(1 - v), v ** Rational(1, 3)):
+        with pytest.raises(OutOfField):
+            surds(outside)
