@@ -7,6 +7,7 @@ import os
 import platform
 import sys
 from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 
@@ -39,19 +40,28 @@ def program_version(package: Path = _PACKAGE) -> str:
 
 def _digest(package: Path, without: Collection[str], libraries: Iterable[str]) -> str:
     digest = hashlib.sha256(repr((sys.version, platform.machine(), *map(_installed, libraries))).encode())
-    for name, content in _files(package, without):
-        digest.update(repr(name).encode() + hashlib.sha256(content).digest())
+    for name, entry in _files(package, without):
+        status = entry.stat()
+        digest.update(repr(name).encode() + _of_file(entry.path, status.st_size, status.st_mtime_ns))
     return digest.hexdigest()
 
 
-def _files(folder: Path, without: Collection[str] = (), prefix: str = "") -> Iterator[tuple[str, bytes]]:
+@cache
+def _of_file(path: str, *marks: int) -> bytes:
+    """A run asks again before it stores anything, and reads only the files whose marks have changed."""
+    return hashlib.sha256(Path(path).read_bytes()).digest()
+
+
+def _files(
+    folder: Path, without: Collection[str] = (), prefix: str = ""
+) -> Iterator[tuple[str, os.DirEntry[str]]]:
     for entry in sorted(os.scandir(folder), key=lambda each: each.name):
         if entry.name in without or entry.name == "__pycache__" or entry.name.startswith("."):
             continue
         if entry.is_dir():
             yield from _files(folder / entry.name, prefix=f"{prefix}{entry.name}/")
         elif entry.is_file():
-            yield prefix + entry.name, (folder / entry.name).read_bytes()
+            yield prefix + entry.name, entry
 
 
 def _installed(library: str) -> str:
