@@ -8,7 +8,7 @@ from functools import partial
 from sympy import Add, log
 
 from symcheck.algebra.budget import MILLION, start_afresh
-from symcheck.algebra.expressions import ZERO, Expr, is_rational_operation, subterms
+from symcheck.algebra.expressions import ZERO, Expr, is_rational_function
 from symcheck.algebra.matrices import each
 from symcheck.algebra.writing import text, tidy
 from symcheck.derive.confinement import confinement
@@ -155,7 +155,7 @@ def _jacobian(subject: Subject) -> Iterator[Passage]:
     if subject.model.delays:
         yield prose("Each past state is taken for the present one in every Jacobian.")
     yield from matrix(subject.free_name("J", "M"), each(lambda e: neat(e, subject.known), subject.jacobian))
-    if not all(map(is_rational_operation, subterms(*subject.field))):
+    if not all(map(is_rational_function, subject.field)):
         yield prose("What is said below about stability holds where these entries are defined.")
 
 

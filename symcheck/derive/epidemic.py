@@ -17,10 +17,9 @@ from symcheck.algebra.expressions import (
     Signs,
     Substitution,
     derivative,
-    is_rational_operation,
+    is_rational_function,
     quotient,
     size,
-    subterms,
     symbols_of,
 )
 from symcheck.algebra.matrices import Vector
@@ -123,7 +122,7 @@ def _by_r0(found: Outbreak, constant: Expr) -> Expr:
     """As a multiple of 1 - R0 or of 1 - R0^2, if that is shorter."""
     name, options = Symbol(name_of_r0(found.subject)), [constant]
     for k in (1, 2):
-        if found.R0 is not None and all(map(is_rational_operation, subterms(found.R0**k))):
+        if found.R0 is not None and is_rational_function(found.R0**k):
             options.append(Mul(tidy(constant / (1 - found.R0**k)), 1 - name**k))
     return min(options, key=size)
 

@@ -16,9 +16,8 @@ from symcheck.algebra.expressions import (
     Expr,
     Signs,
     Substitution,
-    is_rational_operation,
+    is_rational_function,
     requirements,
-    subterms,
     symbols_of,
 )
 from symcheck.algebra.matrices import Vector, flattened
@@ -109,7 +108,7 @@ class _Flat(Oracle):
 
 
 def _flat(D: Expr, p: Expr, u: Vector, slopes: Vector) -> Formula:
-    if u or not all(map(is_rational_operation, subterms(D))):
+    if u or not is_rational_function(D):
         return _Flat(D, p, u, slopes)
     ring = Ring.of(D, p)
     return zero(*map(ring.factored, coefficients(ring.ratio(D).top, ring.position[p])))
@@ -211,7 +210,7 @@ def _is_unbroken(scope: Scope, f: Expr, parameter: Expr, points: list[str]) -> b
 
 
 def _is_half_line(condition: Formula, p: Expr, known: Mapping[Expr, Signs]) -> bool:
-    if not isinstance(condition, Sign) or not all(map(is_rational_operation, subterms(condition.expr))):
+    if not isinstance(condition, Sign) or not is_rational_function(condition.expr):
         return False
     ring = Ring.of(condition.expr)
     top, bottom = ring.ratio(condition.expr)

@@ -25,7 +25,7 @@ from symcheck.algebra.expressions import (
     Signs,
     apply,
     derivative,
-    is_rational_operation,
+    is_rational_function,
     ordered,
     square_root,
     substitute,
@@ -99,7 +99,7 @@ def _discriminant(K: Matrix, a: Sequence[Expr]) -> Expr:
 
 def _has_rank_one(K: Matrix) -> bool:
     """As under proportionate mixing. A rational pivot that is not zero vanishes only on a thin set."""
-    if not all(map(is_rational_operation, subterms(*flattened(K)))) or (pivot := K[0][0]) == 0:
+    if not all(map(is_rational_function, flattened(K))) or (pivot := K[0][0]) == 0:
         return False
     minors = (
         minus(times(a, pivot), times(row[0], b)) for row in K[1:] for a, b in zip(row, K[0], strict=True)

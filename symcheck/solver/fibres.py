@@ -15,9 +15,8 @@ from symcheck.algebra.constants import to_fmpq
 from symcheck.algebra.expressions import (
     ZERO,
     Expr,
-    is_rational_operation,
+    is_rational_function,
     requirements,
-    subterms,
     symbols_in,
 )
 from symcheck.algebra.polynomials import TooLarge
@@ -60,7 +59,7 @@ def _curve(formula: Exists | NoneSuch) -> _Curve | None:
     free = used.difference(formula.variables)
     if len(free) != 1 or len(equations) != len(used) - 1:
         return None
-    if not all(map(is_rational_operation, subterms(*equations))):
+    if not all(map(is_rational_function, equations)):
         return None
     facts = tuple(f for f in plain_facts(formula.body) if f.signs == ZERO or f.expr in used or f in needs)
     return _Curve(facts, next(iter(free)), len(facts) == len(conjuncts(formula.body)))
