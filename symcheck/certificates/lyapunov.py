@@ -34,8 +34,7 @@ from symcheck.algebra.polynomials import Ring, coefficients
 from symcheck.algebra.systems import charts
 from symcheck.algebra.writing import text, tidy
 from symcheck.certificates.boundedness import bounds
-from symcheck.certificates.decline import METHOD as METHOD
-from symcheck.certificates.decline import Decline, by_means, decline, splitting
+from symcheck.certificates.decline import METHOD, Decline, by_means, decline, splitting
 from symcheck.certificates.invariance import Solutions
 from symcheck.certificates.lasalle import forced
 from symcheck.certificates.lemmas import Lemmas, certificate

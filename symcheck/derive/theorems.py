@@ -7,7 +7,7 @@ from functools import partial
 
 from symcheck.algebra.budget import MILLION
 from symcheck.algebra.expressions import Substitution, plain_name
-from symcheck.certificates import lyapunov
+from symcheck.certificates import decline
 from symcheck.certificates.steady_states import starred
 from symcheck.derive.epidemic import name_of_r0
 from symcheck.derive.outbreaks import Outbreak
@@ -56,6 +56,6 @@ def global_theorems(found: Outbreak) -> Iterator[Passage]:
             )
             continue
         yield prose("Proved: if ", Math(condition), f", {conclusion} ({', '.join(proof.methods)}).")
-        if {*proof.methods} == {lyapunov.METHOD}:
+        if {*proof.methods} == {decline.METHOD}:
             yield from steps(proof)
     yield prose("State a theorem as a claim for a longer search, and for its whole proof.")

@@ -9,7 +9,7 @@ from itertools import compress
 import numpy as np
 from sympy import sympify
 
-from symcheck.algebra.expressions import Expr, derivative, symbols_of
+from symcheck.algebra.expressions import Expr, derivative
 from symcheck.algebra.writing import rounded
 from symcheck.numerics.limits import Limits
 from symcheck.numerics.lyapunov_exponents import Stretching, linear_exponent, settled_exponent
@@ -163,8 +163,8 @@ class FlowRun(Run):
     def _part(self, f: Expr) -> FlowRun | None:
         """The run of the states that f depends on, if they make a smaller system, which may settle."""
         flow = self.flow
-        used = np.array([x in symbols_of(f) for x in flow.states])
-        causes = flow.system.equations.feeds[used].any(axis=0)
+        used = flow.system.used_by(f)
+        causes = np.asarray(flow.system.equations.feeds[used].any(axis=0))
         decided = all(fate in (Fate.DIES, Fate.GROWS) for fate in compress(self._ending.fates, used))
         if self.kind in (Regime.REST, Regime.CYCLE) or decided or causes.all():
             return None

@@ -33,7 +33,7 @@ class Limits(NamedTuple):
 
 def limits(system: VectorField, path: Path, ending: Ending, f: Expr, stepwise: bool = False) -> Limits:
     """If the motion is `stepwise`, there is nothing between the samples of its cycle."""
-    used = np.array([x in symbols_of(f) for x in system.states])
+    used = system.used_by(f)
     fates = list(ending.fates)
     dying, growing, swinging = (among(fates, fate) & used for fate in (Fate.DIES, Fate.GROWS, Fate.SWINGS))
     if (among(fates, Fate.UNKNOWN) & used).any():

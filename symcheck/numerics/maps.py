@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from symcheck.algebra.expressions import Expr, symbols_of
+from symcheck.algebra.expressions import Expr
 from symcheck.numerics.equilibria import Equilibrium
 from symcheck.numerics.iteration import Iteration, Map
 from symcheck.numerics.limits import Limits, limits
@@ -107,7 +107,7 @@ class Orbit(Run):
 
     def _limits_of(self, f: Expr) -> Limits:
         found = limits(self.system, self._path, self._ending, f, stepwise=True)
-        used = np.array([x in symbols_of(f) for x in self.system.states])
+        used = self.system.used_by(f)
         if self.cycle or not (sinking := used & may_near_zero(self._path, self._ending)).any():
             return found
         # The extremes of f may then lie where such a state is zero.

@@ -29,7 +29,7 @@ EARLY = 16  # steps, within which rounding has not yet had time to matter
 LANDED = 2e-14  # the relative distance of two points that are one but for rounding
 CRASHED = -1e9  # the logarithm of a size
 RETURNED = 0.03  # the share of its range within which an orbit must come back, for a cycle to be sought
-SCATTERED, SHARE = 0.4, 0.03  # lows that differ so in the logarithm, and by this share of it, show no floor
+SCATTERED, SHARE = 0.4, 0.03  # the scatter of a logarithm's lows, and its share of the range, above a floor
 
 
 def fixed_point_rate(F: Map, live: Array, found: Equilibrium) -> Estimate | None:

@@ -153,6 +153,10 @@ class VectorField:
             None if zero[i] else 0 if signs is None else int(signs[i]) for i in range(self.size)
         )
 
+    def used_by(self, f: Expr) -> Array:
+        """Which of the states f holds."""
+        return np.array([x in symbols_of(f) for x in self.states])
+
     def field(self, x: Array) -> Array:
         return np.array(self.plain.rates(0.0, x))
 
